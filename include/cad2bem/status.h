@@ -1,0 +1,27 @@
+// How a call reports failure.
+#ifndef CAD2BEM_STATUS_H
+#define CAD2BEM_STATUS_H
+
+#if defined(__GNUC__)
+#define C2B_API __attribute__((visibility("default")))
+#else
+#define C2B_API
+#endif
+
+// The values 0 and 2 to 5 are also the command's exit statuses.
+typedef enum c2b_status {
+    C2B_OK = 0,
+    C2B_ERROR_USAGE = 2,    // an argument or option is wrong
+    C2B_ERROR_INPUT = 3,    // the input cannot be read
+    C2B_ERROR_GEOMETRY = 4, // the geometry cannot be converted
+    C2B_ERROR_OUTPUT = 5,   // the output cannot be written
+    C2B_ERROR_MEMORY = 6
+} c2b_status;
+
+// Filled by a call that fails. Every call accepts NULL in its place.
+typedef struct c2b_error {
+    c2b_status status;
+    char message[1024]; // UTF-8, one line
+} c2b_error;
+
+#endif

@@ -1,0 +1,232 @@
+#include "base/arena.h"
+
+#include <limits.h>
+#include <locale.h>
+#include <setjmp.h>
+#include <stdalign.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#ifdef __SANITIZE_ADDRESS__
+// One block for each allocation lets the sanitizer see every overrun.
+enum { FIRST_BLOCK = 0, LARGEST_BLOCK = 0 };
+#else
+enum { FIRST_BLOCK = 8 << 10, LARGEST_BLOCK = 1 << 20 };
+#endif
+
+typedef struct block {
+    struct block *previous;
+    max_align_t data[];
+} block;
+
+typedef struct deferred {
+    struct deferred *previous;
+    void (*release)(void *);
+    void *resource;
+} deferred;
+
+typedef struct handler {
+    jmp_buf jump;
+    c2b_error *error;
+} handler;
+
+struct cb_arena {
+    cb_arena *root, *parent, *first_child, *next, *previous;
+    block *blocks;
+    char *unused;
+    size_t unused_size, block_size;
+    deferred *deferred;
+    // Only a root uses the rest.
+    handler *handler;
+    CB_LIST(const char *) warnings;
+    int threads;
+};
+
+static _Noreturn void out_of_memory(cb_arena *arena) {
+    cb_fail(arena, C2B_ERROR_MEMORY, "out of memory");
+}
+
+cb_arena *cb_arena_new(void) {
+    cb_arena *arena = calloc(1, sizeof *arena);
+    if (!arena) return NULL;
+    arena->root = arena;
+    arena->block_size = FIRST_BLOCK;
+    return arena;
+}
+
+cb_arena *cb_arena_branch(cb_arena *parent) {
+    cb_arena *arena = cb_arena_new();
+    if (!arena) out_of_memory(parent);
+    arena->parent = parent;
+    arena->next = parent->first_child;
+    if (arena->next) arena->next->previous = arena;
+    parent->first_child = arena;
+    return arena;
+}
+
+cb_arena *cb_arena_child(cb_arena *parent) {
+    cb_arena *arena = cb_arena_branch(parent);
+    arena->root = parent->root;
+    return arena;
+}
+
+static void release_tree(cb_arena *arena) {
+    for (cb_arena *child = arena->first_child, *next; child; child = next) {
+        next = child->next;
+        release_tree(child);
+    }
+    for (const deferred *call = arena->deferred; call; call = call->previous) call->release(call->resource);
+    for (block *memory = arena->blocks, *previous; memory; memory = previous) {
+        previous = memory->previous;
+        free(memory);
+    }
+    free(arena);
+}
+
+void cb_arena_free(cb_arena *arena) {
+    if (!arena) return;
+    if (arena->next) arena->next->previous = arena->previous;
+    if (arena->previous)
+        arena->previous->next = arena->next;
+    else if (arena->parent)
+        arena->parent->first_child = arena->next;
+    release_tree(arena);
+}
+
+// Uninitialised memory, or NULL.
+static void *take(cb_arena *arena, size_t count, size_t size) {
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX / 2) return NULL;
+    size_t padded = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
+    if (padded > arena->unused_size || !arena->unused) {
+        bool alone = padded >= arena->block_size / 2;
+        block *memory = malloc(sizeof(block) + (alone ? bytes : arena->block_size));
+        if (!memory) return NULL;
+        memory->previous = arena->blocks;
+        arena->blocks = memory;
+        if (alone) return memory->data;
+        arena->unused = (char *)memory->data;
+        arena->unused_size = arena->block_size;
+        if (arena->block_size < LARGEST_BLOCK) arena->block_size *= 2;
+    }
+    void *result = arena->unused;
+    arena->unused += padded;
+    arena->unused_size -= padded;
+    return result;
+}
+
+void cb_arena_defer(cb_arena *arena, void (*release)(void *), void *resource) {
+    deferred *call = take(arena, 1, sizeof *call);
+    if (!call) {
+        release(resource);
+        out_of_memory(arena);
+    }
+    *call = (deferred){arena->deferred, release, resource};
+    arena->deferred = call;
+}
+
+void *cb_alloc(cb_arena *arena, size_t count, size_t size) {
+    void *memory = take(arena, count, size);
+    if (!memory) out_of_memory(arena);
+    return memset(memory, 0, count * size);
+}
+
+void *cb_copy(cb_arena *arena, const void *items, size_t count, size_t size) {
+    void *memory = take(arena, count, size);
+    if (!memory) out_of_memory(arena);
+    return count ? memcpy(memory, items, count * size) : memory;
+}
+
+void *cb_grow(cb_arena *arena, void *items, int *capacity, size_t size) {
+    if (*capacity > INT_MAX / 2) out_of_memory(arena);
+    int larger = *capacity ? 2 * *capacity : 8;
+    void *memory = take(arena, (size_t)larger, size);
+    if (!memory) out_of_memory(arena);
+    if (items) memcpy(memory, items, (size_t)*capacity * size);
+    *capacity = larger;
+    return memory;
+}
+
+// NULL without memory, so that the caller can end its argument list before it fails.
+__attribute__((format(printf, 2, 0))) static char *format_list(cb_arena *arena, const char *format, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    int length = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    char *text = length < 0 ? NULL : take(arena, (size_t)length + 1, 1);
+    if (text) (void)vsnprintf(text, (size_t)length + 1, format, arguments);
+    return text;
+}
+
+char *cb_format(cb_arena *arena, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = format_list(arena, format, arguments);
+    va_end(arguments);
+    if (!text) out_of_memory(arena);
+    return text;
+}
+
+static void run_guarded(cb_arena *arena, void (*work)(cb_arena *, void *), void *data, handler *guard) {
+    if (!setjmp(guard->jump)) work(arena, data);
+}
+
+c2b_status cb_try(cb_arena *arena, void (*work)(cb_arena *, void *), void *data, c2b_error *error) {
+    c2b_error outcome;
+    outcome.status = C2B_OK;
+    handler guard = {.error = &outcome}, *outer = arena->root->handler;
+    locale_t plain = outer ? (locale_t)0 : newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    locale_t users = plain ? uselocale(plain) : (locale_t)0;
+    arena->root->handler = &guard;
+    run_guarded(arena, work, data, &guard);
+    arena->root->handler = outer;
+    if (plain) {
+        uselocale(users);
+        freelocale(plain);
+    }
+    if (error && outcome.status != C2B_OK) *error = outcome;
+    return outcome.status;
+}
+
+void cb_fail(cb_arena *arena, c2b_status status, const char *format, ...) {
+    handler *guard = arena->root->handler;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(guard->error->message, sizeof guard->error->message, format, arguments);
+    va_end(arguments);
+    guard->error->status = status;
+    longjmp(guard->jump, 1);
+}
+
+void cb_warn(cb_arena *arena, const char *format, ...) {
+    cb_arena *root = arena->root;
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = format_list(root, format, arguments);
+    va_end(arguments);
+    if (!text) out_of_memory(arena);
+    CB_PUSH(root, root->warnings, text);
+}
+
+int cb_warning_count(const cb_arena *arena) {
+    return arena->root->warnings.count;
+}
+
+const char *cb_warning(const cb_arena *arena, int index) {
+    return arena->root->warnings.items[index];
+}
+
+void cb_warnings_truncate(cb_arena *arena, int count) {
+    arena->root->warnings.count = count;
+}
+
+void cb_set_threads(cb_arena *arena, int threads) {
+    arena->root->threads = threads;
+}
+
+int cb_threads(const cb_arena *arena) {
+    return arena->root->threads;
+}

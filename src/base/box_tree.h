@@ -1,0 +1,14 @@
+// Finds the boxes that meet a given one.
+#ifndef CB_BOX_TREE_H
+#define CB_BOX_TREE_H
+
+#include "base/arena.h"
+#include "base/vector.h"
+
+typedef struct cb_box_tree cb_box_tree;
+
+const cb_box_tree *cb_box_tree_new(cb_arena *arena, const cb_box *boxes, int count);
+// Replaces the contents of `found`, which grows in `arena`, by the indices of those boxes, in a repeatable order.
+void cb_box_tree_find(cb_arena *arena, const cb_box_tree *tree, cb_box box, cb_ints *found);
+
+#endif

@@ -1,0 +1,19 @@
+// Every point where a line meets a surface: the paper's algorithm 3.
+#ifndef CB_PIERCE_H
+#define CB_PIERCE_H
+
+#include "intersect/closest.h"
+
+typedef struct cb_hit {
+    double t; // the point is origin + t direction
+    cb_vec2 uv;
+    cb_vec3 point;
+    bool tangent; // the line touches the surface here, or runs within it
+} cb_hit;
+typedef CB_LIST(cb_hit) cb_hits;
+
+// The hits with from <= t <= to, by rising t; the bounds may be infinite. Hits within `tolerance` count as one.
+cb_hits cb_pierce(cb_arena *arena, const cb_surface_index *index, cb_vec3 origin, cb_vec3 direction, double from,
+                  double to, double tolerance);
+
+#endif

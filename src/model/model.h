@@ -1,0 +1,47 @@
+// Regions sewn into shells.
+#ifndef CB_MODEL_H
+#define CB_MODEL_H
+
+#include "model/region.h"
+
+// Names a border.
+typedef struct cb_use {
+    int region, border;
+} cb_use;
+
+typedef struct cb_edge {
+    const cb_curve *curve; // smooth, cubic, nearly by arc length from 0; the curve of both borders
+    int vertices[2];       // at the start and the end; both -1 for a smooth closed curve
+    cb_use uses[2];
+    int use_count; // 1 for a free edge
+    double gap;    // the widest gap that was closed here
+} cb_edge;
+
+typedef struct cb_shell {
+    bool closed;
+    bool cavity; // it faces inward, since it bounds a void
+} cb_shell;
+
+// What sewing changed, and what it left.
+typedef struct cb_repairs {
+    int junctions_split, tiny_edges, slivers, duplicates, faces_turned, cusps_opened;
+    int free_edges, crowded_edges; // crowded: a third face ends on the edge
+    double free_length, widest_gap;
+    cb_vec3 widest_gap_at;
+} cb_repairs;
+
+// Each region is smooth, has at most one pole, and is not closed both ways. Each border is one whole edge.
+typedef struct cb_model {
+    cb_regions regions;
+    CB_LIST(cb_edge) edges;
+    CB_LIST(cb_vec3) vertices;
+    CB_LIST(cb_shell) shells;
+    cb_tolerances tolerances;
+    cb_repairs repairs;
+} cb_model;
+
+// Joins borders that coincide, and turns every shell outward. Of each region it reads all but `shell`, and of each
+// border all but `edge`, so the regions of a model can be cut and sewn again.
+const cb_model *cb_sew(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances);
+
+#endif

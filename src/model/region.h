@@ -1,0 +1,57 @@
+// A trimmed piece of a surface, bounded by an unordered set of directed curves.
+//
+// There are no loops to keep in order: borders meet end to start, a seam or a pole needs no border, and a region may
+// have several parts. So cutting a region only splits, drops and adds borders.
+#ifndef CB_REGION_H
+#define CB_REGION_H
+
+#include "model/faces.h"
+#include "model/tolerances.h"
+#include "nurbs/carrier.h"
+
+typedef struct cb_station {
+    double t;      // on the border's curve
+    cb_vec3 point; // of that curve
+    cb_vec2 uv;    // of the nearest point of the surface; continuous along a border, also across a seam
+} cb_station;
+
+// The material lies to the left, seen from Su x Sv.
+typedef struct cb_border {
+    const cb_curve *curve;   // in space
+    const cb_station *track; // from start to end; t rises or falls throughout
+    int count;               // of stations, at least 2
+    int key;                 // cb_trim's `edge`
+    int edge;                // in a sewn model, the index of the edge
+} cb_border;
+typedef CB_LIST(cb_border) cb_borders;
+
+typedef struct cb_region {
+    const cb_face *face; // where it came from
+    cb_carrier carrier;
+    cb_borders borders; // none: all of a closed surface
+    bool reversed;      // the outside is against Su x Sv
+    int body;           // as in cb_face
+    bool solid;
+    int shell; // in a sewn model, the index of the shell
+} cb_region;
+typedef CB_LIST(cb_region) cb_regions;
+
+// Follows `curve` from t = from to t = to over the surface. `middle` is near the (u,v) half way.
+cb_border cb_border_new(cb_arena *arena, const cb_carrier *carrier, const cb_curve *curve, double from, double to,
+                        cb_vec2 middle, const cb_tolerances *tolerances);
+// The exact station at t.
+cb_station cb_border_station(const cb_border *border, const cb_carrier *carrier, double t,
+                             const cb_tolerances *tolerances);
+// The part between two stations; it runs against the border if they are in the other order.
+cb_border cb_border_part(cb_arena *arena, const cb_border *border, cb_station from, cb_station to);
+cb_border cb_border_reverse(cb_arena *arena, const cb_border *border);
+// The distance to the border's curve; `t` gets the nearest place.
+double cb_border_nearest(const cb_border *border, cb_vec3 point, double *t);
+// Of the track.
+double cb_border_length(const cb_border *border);
+cb_box cb_border_box(const cb_border *border);
+
+// Whether (u,v) is in the region. It goes by the tracks, so it is unsure within `tolerances.track` of a border.
+bool cb_region_contains(const cb_region *region, cb_vec2 uv);
+
+#endif

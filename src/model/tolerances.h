@@ -1,0 +1,17 @@
+// The lengths against which a model is judged. All follow from its size and from the user's two options.
+#ifndef CB_TOLERANCES_H
+#define CB_TOLERANCES_H
+
+typedef struct cb_tolerances {
+    double diagonal; // of the trimmed model's box
+    double fit;      // --tol: the greatest distance of a patch from the exact geometry
+    double gap;      // --gap: the widest gap that sewing may close
+    double point;    // points nearer than this are one: no feature is so small, and the fit cannot see it
+    double curve;    // error of a derived curve, small enough to leave the fit's budget almost whole
+    double track;    // sag of the polylines that guide searches; no result is taken from them
+} cb_tolerances;
+
+// `fit` and `gap` are 0 for their defaults.
+cb_tolerances cb_tolerances_new(double diagonal, double fit, double gap);
+
+#endif

@@ -1,0 +1,16 @@
+// Turns any continuous function of one parameter into a curve.
+#ifndef CB_APPROXIMATE_H
+#define CB_APPROXIMATE_H
+
+#include "nurbs/curve.h"
+
+typedef cb_vec3 cb_curve_function(double t, void *data);
+
+// Cubic spans in Bezier form, each through four points of the function at the same parameters. Spans start as those
+// between the `count` rising breaks, and are halved until they are within `tolerance` at the parameters between.
+// Halving is bounded in depth and in total, so a jump or noise in the function ends it with a worse curve;
+// `error`, unless NULL, gets the greatest error that was left.
+const cb_curve *cb_curve_approximate(cb_arena *arena, cb_curve_function *function, void *data, const double *breaks,
+                                     int count, double tolerance, double *error);
+
+#endif
