@@ -6,6 +6,8 @@
 
 // Sizes the work arrays on the stack. CAD systems stop near 25.
 enum { CB_MAX_DEGREE = 64, CB_MAX_ORDER = CB_MAX_DEGREE + 1 };
+// Knots, coordinates and weights beyond this count as infinite: products of a few of them must not overflow.
+#define CB_LARGEST_NUMBER 1e60
 
 typedef struct cb_basis {
     int degree, count;   // count > degree >= 1
@@ -21,6 +23,7 @@ static inline double cb_basis_end(const cb_basis *basis) {
 
 // Why this is no basis, or NULL. Unclamped knots are allowed.
 const char *cb_basis_fault(const cb_basis *basis);
+cb_basis cb_basis_copy(cb_arena *arena, cb_basis basis);
 // The clamped basis on `count` rising breaks, each inner one `multiplicity` times.
 cb_basis cb_basis_on_breaks(cb_arena *arena, int degree, const double *breaks, int count, int multiplicity);
 // The distinct knots of the domain, both ends included.

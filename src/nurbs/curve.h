@@ -17,6 +17,7 @@ typedef struct cb_curve_jet {
 
 // Copies, clamps and checks: fails with C2B_ERROR_INPUT and the bare cause. `weights` may be NULL.
 const cb_curve *cb_curve_new(cb_arena *arena, cb_basis basis, const cb_vec3 *points, const double *weights);
+const cb_curve *cb_curve_from_weighted(cb_arena *arena, cb_basis basis, const cb_vec4 *points);
 
 static inline double cb_curve_start(const cb_curve *curve) {
     return cb_basis_start(&curve->basis);
@@ -43,6 +44,7 @@ const cb_curve *cb_curve_rescale(cb_arena *arena, const cb_curve *curve, double 
 const cb_curve *cb_curve_insert_knots(cb_arena *arena, const cb_curve *curve, const double *knots, int count);
 // Every inner knot `degree` times: span k has the Bezier points k * degree to (k + 1) * degree.
 const cb_curve *cb_curve_bezier_form(cb_arena *arena, const cb_curve *curve);
+// In Bezier form, unless the degree is that high already.
 const cb_curve *cb_curve_elevate(cb_arena *arena, const cb_curve *curve, int degree);
 
 #endif

@@ -16,6 +16,7 @@ typedef struct cb_surface_jet {
 
 // Copies, clamps and checks: fails with C2B_ERROR_INPUT and the bare cause. `weights` may be NULL.
 const cb_surface *cb_surface_new(cb_arena *arena, cb_basis u, cb_basis v, const cb_vec3 *points, const double *weights);
+const cb_surface *cb_surface_from_weighted(cb_arena *arena, cb_basis u, cb_basis v, const cb_vec4 *points);
 
 static inline cb_vec2 cb_surface_low(const cb_surface *surface) {
     return (cb_vec2){cb_basis_start(&surface->basis[0]), cb_basis_start(&surface->basis[1])};
