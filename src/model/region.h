@@ -36,6 +36,13 @@ typedef struct cb_region {
 } cb_region;
 typedef CB_LIST(cb_region) cb_regions;
 
+static inline cb_station cb_border_start(const cb_border *border) {
+    return border->track[0];
+}
+static inline cb_station cb_border_end(const cb_border *border) {
+    return border->track[border->count - 1];
+}
+
 // Follows `curve` from t = from to t = to over the surface. `middle` is near the (u,v) half way.
 cb_border cb_border_new(cb_arena *arena, const cb_carrier *carrier, const cb_curve *curve, double from, double to,
                         cb_vec2 middle, const cb_tolerances *tolerances);
@@ -47,11 +54,30 @@ cb_border cb_border_part(cb_arena *arena, const cb_border *border, cb_station fr
 cb_border cb_border_reverse(cb_arena *arena, const cb_border *border);
 // The distance to the border's curve; `t` gets the nearest place.
 double cb_border_nearest(const cb_border *border, cb_vec3 point, double *t);
+// The unit direction of travel at t.
+cb_vec3 cb_border_direction(const cb_border *border, double t);
+// The parameter that lies this share of the length along the border.
+double cb_border_parameter(const cb_border *border, double share);
 // Of the track.
 double cb_border_length(const cb_border *border);
 cb_box cb_border_box(const cb_border *border);
 
 // Whether (u,v) is in the region. It goes by the tracks, so it is unsure within `tolerances.track` of a border.
 bool cb_region_contains(const cb_region *region, cb_vec2 uv);
+// Whether the region holds the pole at that side of its carrier, or has a border within `reach` of it.
+bool cb_region_reaches_pole(const cb_region *region, int axis, int end, double reach);
+// A box in the (u,v) plane round the region; along a closed axis it may leave the domain.
+cb_box cb_region_domain(const cb_region *region);
+
+typedef struct cb_sample {
+    cb_vec3 point;
+    cb_vec3 area; // along Su x Sv, as long as the area that the sample stands for
+} cb_sample;
+typedef CB_LIST(cb_sample) cb_samples;
+
+// Those points of a coarse grid that lie in the region. A thin region may have none.
+cb_samples cb_region_samples(cb_arena *arena, const cb_region *region);
+// Of the tracks and those samples, so it may fall a little short.
+cb_box cb_region_box(cb_arena *arena, const cb_region *region);
 
 #endif

@@ -1,0 +1,129 @@
+#include "model/outline.h"
+
+#include "base/parallel.h"
+#include "model/chains.h"
+#include "model/directions.h"
+
+// Loops further than this many gaps from their surface belong to another one.
+static const double FURTHEST_LOOP = 10;
+enum { SIZING_STEPS = 8 };
+
+static cb_box add_curve(cb_box box, const cb_curve *curve, const cb_surface *surface) {
+    for (int i = 0; i <= SIZING_STEPS; i++) {
+        cb_vec3 point =
+            cb_curve_point(curve, cb_mix(cb_curve_start(curve), cb_curve_end(curve), (double)i / SIZING_STEPS));
+        if (surface) {
+            cb_carrier plain = {.surface = surface, .low = cb_surface_low(surface), .high = cb_surface_high(surface)};
+            point = cb_carrier_point(&plain, cb_flat(point));
+        }
+        box = cb_box_add(box, point);
+    }
+    return box;
+}
+
+// Good to a small factor, which is enough for tracing the loops.
+static double rough_diagonal(const cb_faces *faces) {
+    cb_box box = cb_box_empty();
+    for (int f = 0; f < faces->list.count; f++) {
+        const cb_face *face = &faces->list.items[f];
+        if (face->bounds == CB_BOUNDS_HOLES || face->loops.count == 0)
+            box = cb_box_join(box, cb_surface_box(face->surface));
+        for (int l = 0; l < face->loops.count; l++) {
+            const cb_loop *loop = &face->loops.items[l];
+            const cb_trims *trims = loop->space.count ? &loop->space : &loop->plane;
+            for (int i = 0; i < trims->count; i++)
+                box = add_curve(box, trims->items[i].curve, loop->space.count ? NULL : face->surface);
+        }
+    }
+    return cb_box_diagonal(box);
+}
+
+static cb_loop loop_of_subsurface(cb_arena *arena, const cb_surface *map) {
+    cb_loop loop = {0};
+    for (int side = 0; side < 4; side++) { // v lowest, u highest, v highest, u lowest
+        int axis = side % 2 == 0;
+        double value = cb_at2(side == 1 || side == 2 ? cb_surface_high(map) : cb_surface_low(map), axis);
+        CB_PUSH(arena, loop.plane,
+                (cb_trim){.curve = cb_surface_isocurve(arena, map, axis, value), .reversed = side >= 2});
+    }
+    return loop;
+}
+
+// One region to be: a face, or one of its subsurfaces.
+typedef struct outline {
+    cb_region region;
+    const cb_surface *subsurface;
+    cb_box box;
+    cb_fault fault;
+} outline;
+
+typedef struct outlines {
+    CB_LIST(outline) list;
+    cb_tolerances tolerances;
+} outlines;
+
+static void append(cb_arena *arena, cb_borders *borders, cb_borders more) {
+    for (int i = 0; i < more.count; i++) CB_PUSH(arena, *borders, more.items[i]);
+}
+
+static void outline_one(cb_arena *arena, int index, void *data) {
+    outlines *all = data;
+    outline *self = &all->list.items[index];
+    const cb_face *face = self->region.face;
+    cb_arena *scratch = cb_arena_child(arena);
+    cb_tracer tracer = {face, cb_carrier_new(scratch, face->surface, all->tolerances.point), &all->tolerances, scratch,
+                        NULL};
+    cb_loop own = self->subsurface ? loop_of_subsurface(scratch, self->subsurface) : (cb_loop){0};
+    const cb_loop *loops = self->subsurface ? &own : face->loops.items;
+    int count = self->subsurface ? 1 : face->loops.count;
+    cb_bounds bounds = self->subsurface ? CB_BOUNDS_OUTER_FIRST : count ? face->bounds : CB_BOUNDS_HOLES;
+
+    cb_borders *chains = CB_NEW(scratch, cb_borders, count);
+    for (int i = 0; i < count; i++) {
+        double offset = 0;
+        chains[i] = cb_chain_of_loop(arena, &tracer, &loops[i], &offset);
+        if (offset > FURTHEST_LOOP * all->tolerances.gap)
+            self->fault = (cb_fault){face, cb_border_start(&chains[i].items[0]).point,
+                                     cb_format(arena, "a loop lies %.3g from its surface", offset)};
+    }
+    cb_direct_chains(arena, &tracer.carrier, bounds, chains, count);
+    cb_region *region = &self->region;
+    region->carrier = tracer.carrier;
+    if (bounds == CB_BOUNDS_HOLES) region->borders = cb_chain_of_rim(arena, &tracer);
+    for (int i = 0; i < count; i++) append(arena, &region->borders, chains[i]);
+    // Without borders a region means the whole surface, but loops that shrank to points bound nothing.
+    bool closed = tracer.carrier.period.x > 0 || tracer.carrier.period.y > 0;
+    if (region->borders.count == 0 && !(closed && bounds == CB_BOUNDS_HOLES)) {
+        cb_warn(arena, "%s: %s: the face has no area; left it out", face->file, face->entity);
+        region->face = NULL;
+    } else {
+        self->box = cb_region_box(scratch, region);
+    }
+    cb_arena_free(scratch);
+}
+
+cb_regions cb_outline_faces(cb_arena *arena, const cb_faces *faces, double fit, double gap, cb_tolerances *tolerances,
+                            cb_faults *faults) {
+    outlines all = {.tolerances = cb_tolerances_new(rough_diagonal(faces), fit, gap)};
+    for (int f = 0; f < faces->list.count; f++) {
+        const cb_face *face = &faces->list.items[f];
+        cb_region region = {.face = face, .reversed = face->reversed, .body = face->body, .solid = face->solid};
+        for (int i = 0; i < cb_max_int(1, face->subsurfaces.count); i++)
+            CB_PUSH(
+                arena, all.list,
+                (outline){.region = region, .subsurface = face->subsurfaces.count ? face->subsurfaces.items[i] : NULL});
+    }
+    cb_parallel(arena, all.list.count, outline_one, &all);
+
+    cb_regions regions = {0};
+    cb_box box = cb_box_empty();
+    for (int i = 0; i < all.list.count; i++) {
+        const outline *one = &all.list.items[i];
+        if (one->fault.cause) CB_PUSH(arena, *faults, one->fault);
+        if (one->fault.cause || !one->region.face) continue;
+        CB_PUSH(arena, regions, one->region);
+        box = cb_box_join(box, one->box);
+    }
+    *tolerances = cb_tolerances_new(cb_box_diagonal(box), fit, gap);
+    return regions;
+}

@@ -1,0 +1,131 @@
+// What lies inside a region.
+#include "model/region.h"
+
+// Borders that cross a ray within this share of the domain of each other are the two banks of a seam.
+static const double SEAM_WIDTH = 1e-6;
+// A pole is tested this share of the domain away from it, where its meridians are apart.
+static const double POLE_OFFSET = 1e-4;
+enum { GRID = 7 };
+
+// The nearest crossings of a ray: where it leaves the material, and where it enters.
+typedef struct ray {
+    double leaves, enters;
+} ray;
+
+static void note_crossing(ray *found, double distance, bool leaves) {
+    double *nearest = leaves ? &found->leaves : &found->enters;
+    if (distance >= 0 && distance < *nearest) *nearest = distance;
+}
+
+// Both ways along an axis; returns 1 for each ray that starts inside and -1 for each that starts outside.
+// The nearest crossing decides, not their number, so the missing sides on seams and poles do no harm.
+static int cast(const cb_region *region, cb_vec2 uv, int axis, bool *hit) {
+    double period = cb_at2(region->carrier.period, axis), level_period = cb_at2(region->carrier.period, !axis);
+    ray rays[2] = {{INFINITY, INFINITY}, {INFINITY, INFINITY}};
+    for (int k = 0; k < region->borders.count; k++) {
+        const cb_border *border = &region->borders.items[k];
+        for (int i = 1; i < border->count; i++) {
+            cb_vec2 a = border->track[i - 1].uv, b = border->track[i].uv;
+            double from = cb_at2(a, !axis), to = cb_at2(b, !axis), level = cb_at2(uv, !axis);
+            if (level_period > 0) level += level_period * round((from - level) / level_period);
+            if ((from <= level) == (to <= level)) continue;
+            double ahead = cb_at2(cb_mix2(a, b, (level - from) / (to - from)), axis) - cb_at2(uv, axis);
+            if (period > 0) ahead -= period * floor(ahead / period);
+            bool material_before = (to > from) != axis;
+            note_crossing(&rays[0], ahead, material_before);
+            note_crossing(&rays[1], period - ahead, !material_before);
+        }
+    }
+    double seam = SEAM_WIDTH * cb_at2(cb_sub2(region->carrier.high, region->carrier.low), axis);
+    int votes = 0;
+    bool any = false;
+    for (int i = 0; i < 2; i++) any |= isfinite(cb_min(rays[i].leaves, rays[i].enters));
+    for (int i = 0; i < 2; i++)
+        if (isfinite(cb_min(rays[i].leaves, rays[i].enters))) votes += rays[i].leaves <= rays[i].enters + seam ? 1 : -1;
+    *hit |= any;
+    return votes;
+}
+
+// The v half way along the step of any track that moves furthest in v.
+static double crossed_level(const cb_region *region) {
+    double level = 0, widest = -1;
+    for (int k = 0; k < region->borders.count; k++) {
+        const cb_border *border = &region->borders.items[k];
+        for (int i = 1; i < border->count; i++) {
+            double from = border->track[i - 1].uv.y, to = border->track[i].uv.y;
+            if (fabs(to - from) <= widest) continue;
+            widest = fabs(to - from);
+            level = (from + to) / 2;
+        }
+    }
+    return level;
+}
+
+// Four rays vote, since one may slip through the gap at a corner.
+bool cb_region_contains(const cb_region *region, cb_vec2 uv) {
+    if (region->borders.count == 0) return true;
+    bool hit = false;
+    int votes = cast(region, uv, 0, &hit) + cast(region, uv, 1, &hit);
+    // A whole column that meets no border is all in or all out.
+    if (!hit) votes = cast(region, (cb_vec2){uv.x, crossed_level(region)}, 0, &hit);
+    return votes > 0;
+}
+
+static bool holds_pole(const cb_region *region, int axis, int end) {
+    const cb_carrier *carrier = &region->carrier;
+    cb_vec2 inside =
+        cb_mix2(cb_carrier_side_middle(carrier, axis, end), cb_mix2(carrier->low, carrier->high, 0.5), POLE_OFFSET);
+    // Off the middle meridian, on which borders often lie.
+    inside = cb_add2(inside, cb_on_axis2(!axis, 0.0731 * cb_at2(cb_sub2(carrier->high, carrier->low), !axis), 0));
+    return cb_region_contains(region, inside);
+}
+
+bool cb_region_reaches_pole(const cb_region *region, int axis, int end, double reach) {
+    if (!region->carrier.pole[axis][end]) return false;
+    cb_vec3 pole = cb_carrier_point(&region->carrier, cb_carrier_side_middle(&region->carrier, axis, end));
+    double t;
+    for (int i = 0; i < region->borders.count; i++)
+        if (cb_border_nearest(&region->borders.items[i], pole, &t) <= reach) return true;
+    return holds_pole(region, axis, end);
+}
+
+cb_box cb_region_domain(const cb_region *region) {
+    const cb_carrier *carrier = &region->carrier;
+    cb_box box = cb_box_empty();
+    for (int k = 0; k < region->borders.count; k++)
+        for (int i = 0; i < region->borders.items[k].count; i++)
+            box = cb_box_add(box, cb_lift(region->borders.items[k].track[i].uv));
+    double low[2] = {box.low.x, box.low.y}, high[2] = {box.high.x, box.high.y};
+    for (int axis = 0; axis < 2; axis++) {
+        // Along a closed axis the region may lie on either side of its borders.
+        bool whole = cb_at2(carrier->period, axis) > 0 || region->borders.count == 0;
+        if (whole || (carrier->pole[axis][0] && holds_pole(region, axis, 0))) low[axis] = cb_at2(carrier->low, axis);
+        if (whole || (carrier->pole[axis][1] && holds_pole(region, axis, 1))) high[axis] = cb_at2(carrier->high, axis);
+    }
+    return (cb_box){{low[0], low[1], 0}, {high[0], high[1], 0}};
+}
+
+cb_samples cb_region_samples(cb_arena *arena, const cb_region *region) {
+    cb_box domain = cb_region_domain(region);
+    cb_vec2 cell = cb_scale2(cb_flat(cb_sub(domain.high, domain.low)), 1.0 / GRID);
+    cb_samples samples = {0};
+    for (int j = 0; j < GRID; j++)
+        for (int i = 0; i < GRID; i++) {
+            // A little off the centres, which lines of symmetry pass through.
+            cb_vec2 uv = {domain.low.x + (i + 0.487) * cell.x, domain.low.y + (j + 0.521) * cell.y};
+            if (!cb_region_contains(region, uv)) continue;
+            cb_surface_jet jet = cb_carrier_evaluate(&region->carrier, uv, 1);
+            CB_PUSH(arena, samples, (cb_sample){jet.point, cb_scale(cb_cross(jet.du, jet.dv), cell.x * cell.y)});
+        }
+    return samples;
+}
+
+cb_box cb_region_box(cb_arena *arena, const cb_region *region) {
+    cb_arena *scratch = cb_arena_child(arena);
+    cb_box box = cb_box_empty();
+    cb_samples samples = cb_region_samples(scratch, region);
+    for (int i = 0; i < samples.count; i++) box = cb_box_add(box, samples.items[i].point);
+    for (int i = 0; i < region->borders.count; i++) box = cb_box_join(box, cb_border_box(&region->borders.items[i]));
+    cb_arena_free(scratch);
+    return box;
+}

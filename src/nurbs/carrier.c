@@ -1,0 +1,206 @@
+#include "nurbs/carrier.h"
+
+// A side or a gap must also be this small against the surface's own width, or a thin strip would count as closed.
+static const double NEGLIGIBLE_SHARE = 0.02;
+// How far inside the domain, as a share of it, a vanishing normal is looked for.
+static const double INWARD_STEP = 1e-5;
+// A longer step, as a share of the domain, could jump over a bend.
+static const double LONGEST_STEP = 0.25;
+enum { MOST_STEPS = 40, MOST_HALVINGS = 12, MERIDIANS = 16 };
+
+static cb_vec3 net_point(const cb_surface *surface, int axis, int along, int across) {
+    int width = surface->basis[0].count;
+    return cb_unweighted(surface->points[axis ? across + along * width : along + across * width]);
+}
+
+static double row_length(const cb_surface *surface, int axis, int across) {
+    double length = 0;
+    for (int i = 1; i < surface->basis[axis].count; i++)
+        length += cb_distance(net_point(surface, axis, i - 1, across), net_point(surface, axis, i, across));
+    return length;
+}
+
+static bool row_is_point(const cb_surface *surface, int axis, int across, double tolerance) {
+    for (int i = 1; i < surface->basis[axis].count; i++)
+        if (cb_distance(net_point(surface, axis, 0, across), net_point(surface, axis, i, across)) > tolerance)
+            return false;
+    return true;
+}
+
+static bool ends_meet(const cb_surface *surface, int axis, double tolerance) {
+    const cb_basis *along = &surface->basis[axis], *across = &surface->basis[!axis];
+    for (int i = 0; i < 2 * across->count - 1; i++) {
+        double at = (cb_basis_anchor(across, i / 2) + cb_basis_anchor(across, (i + 1) / 2)) / 2;
+        cb_vec3 start = cb_surface_point(surface, cb_on_axis2(axis, cb_basis_start(along), at));
+        if (cb_distance(start, cb_surface_point(surface, cb_on_axis2(axis, cb_basis_end(along), at))) > tolerance)
+            return false;
+    }
+    return true;
+}
+
+cb_carrier cb_carrier_new(cb_arena *arena, const cb_surface *surface, double tolerance) {
+    (void)arena;
+    cb_carrier carrier = {.surface = surface, .low = cb_surface_low(surface), .high = cb_surface_high(surface)};
+    double period[2] = {0, 0};
+    for (int axis = 0; axis < 2; axis++) {
+        int rows = surface->basis[!axis].count;
+        double width = 0;
+        for (int row = 0; row < rows; row++) width = cb_max(width, row_length(surface, axis, row));
+        double slack = cb_min(tolerance, NEGLIGIBLE_SHARE * width);
+        carrier.pole[!axis][0] = row_is_point(surface, axis, 0, slack);
+        carrier.pole[!axis][1] = row_is_point(surface, axis, rows - 1, slack);
+        if (width > tolerance && ends_meet(surface, axis, slack))
+            period[axis] = cb_at2(carrier.high, axis) - cb_at2(carrier.low, axis);
+    }
+    carrier.period = (cb_vec2){period[0], period[1]};
+    return carrier;
+}
+
+static double wrap(double x, double low, double high, double period) {
+    if (period > 0 && (x < low || x > high)) x -= period * floor((x - low) / period);
+    return cb_clamp(x, low, high);
+}
+
+cb_vec2 cb_carrier_wrap(const cb_carrier *carrier, cb_vec2 uv) {
+    return (cb_vec2){wrap(uv.x, carrier->low.x, carrier->high.x, carrier->period.x),
+                     wrap(uv.y, carrier->low.y, carrier->high.y, carrier->period.y)};
+}
+
+cb_vec2 cb_carrier_unwrap(const cb_carrier *carrier, cb_vec2 uv, cb_vec2 near) {
+    if (carrier->period.x > 0) uv.x += carrier->period.x * round((near.x - uv.x) / carrier->period.x);
+    if (carrier->period.y > 0) uv.y += carrier->period.y * round((near.y - uv.y) / carrier->period.y);
+    return uv;
+}
+
+cb_vec3 cb_carrier_point(const cb_carrier *carrier, cb_vec2 uv) {
+    return cb_surface_point(carrier->surface, cb_carrier_wrap(carrier, uv));
+}
+
+cb_surface_jet cb_carrier_evaluate(const cb_carrier *carrier, cb_vec2 uv, int derivatives) {
+    return cb_surface_evaluate(carrier->surface, cb_carrier_wrap(carrier, uv), derivatives);
+}
+
+static bool is_regular(const cb_carrier *carrier, const cb_surface_jet *jet, cb_vec3 normal) {
+    cb_vec2 size = cb_sub2(carrier->high, carrier->low);
+    double squares = cb_dot(jet->du, jet->du) * size.x * size.x + cb_dot(jet->dv, jet->dv) * size.y * size.y;
+    return cb_length(normal) * size.x * size.y > INWARD_STEP * squares;
+}
+
+cb_vec3 cb_carrier_frame(const cb_carrier *carrier, cb_vec2 uv, cb_vec3 *normal) {
+    uv = cb_carrier_wrap(carrier, uv);
+    cb_surface_jet jet = cb_surface_evaluate(carrier->surface, uv, 1);
+    *normal = cb_cross(jet.du, jet.dv);
+    if (!is_regular(carrier, &jet, *normal)) {
+        cb_vec2 inside = cb_mix2(uv, cb_mix2(carrier->low, carrier->high, 0.5), 100 * INWARD_STEP);
+        cb_surface_jet nearby = cb_surface_evaluate(carrier->surface, inside, 1);
+        cb_vec3 other = cb_cross(nearby.du, nearby.dv);
+        // A strip that is thin everywhere keeps its own normal.
+        if (cb_length(other) > 2 * cb_length(*normal)) *normal = other;
+    }
+    *normal = cb_unit(*normal);
+    return jet.point;
+}
+
+cb_vec3 cb_carrier_normal(const cb_carrier *carrier, cb_vec2 uv) {
+    cb_vec3 normal;
+    cb_carrier_frame(carrier, uv, &normal);
+    return normal;
+}
+
+cb_vec2 cb_carrier_side_middle(const cb_carrier *carrier, int axis, int end) {
+    cb_vec2 middle = cb_mix2(carrier->low, carrier->high, 0.5);
+    return cb_on_axis2(axis, cb_at2(end ? carrier->high : carrier->low, axis), cb_at2(middle, !axis));
+}
+
+typedef struct descent {
+    const cb_carrier *carrier;
+    cb_vec3 target;
+    cb_vec2 uv;
+    cb_surface_jet jet;
+    double distance;
+} descent;
+
+static cb_vec2 keep_inside(const cb_carrier *carrier, cb_vec2 uv) {
+    if (carrier->period.x == 0) uv.x = cb_clamp(uv.x, carrier->low.x, carrier->high.x);
+    if (carrier->period.y == 0) uv.y = cb_clamp(uv.y, carrier->low.y, carrier->high.y);
+    return uv;
+}
+
+static bool move_if_nearer(descent *state, cb_vec2 uv) {
+    uv = keep_inside(state->carrier, uv);
+    cb_surface_jet jet = cb_carrier_evaluate(state->carrier, uv, 1);
+    double distance = cb_distance(jet.point, state->target);
+    if (!(distance < state->distance)) return false;
+    state->uv = uv;
+    state->jet = jet;
+    state->distance = distance;
+    return true;
+}
+
+static bool leaves_domain(const descent *state, int axis, double step) {
+    double at = cb_at2(state->uv, axis);
+    if (cb_at2(state->carrier->period, axis) > 0) return false;
+    return step < 0 ? at <= cb_at2(state->carrier->low, axis) : at >= cb_at2(state->carrier->high, axis);
+}
+
+// Gauss-Newton, with a parameter that pushes against its bound held fixed.
+static cb_vec2 newton_step(const descent *state) {
+    cb_vec2 size = cb_sub2(state->carrier->high, state->carrier->low);
+    cb_vec3 du = cb_scale(state->jet.du, size.x), dv = cb_scale(state->jet.dv, size.y);
+    cb_vec3 miss = cb_sub(state->target, state->jet.point);
+    double uu = cb_dot(du, du), uv = cb_dot(du, dv), vv = cb_dot(dv, dv), damping = 1e-14 * (uu + vv);
+    if (!(damping > 0)) return (cb_vec2){0, 0};
+    uu += damping;
+    vv += damping;
+    double pull_u = cb_dot(du, miss), pull_v = cb_dot(dv, miss), determinant = uu * vv - uv * uv;
+    cb_vec2 step = {(vv * pull_u - uv * pull_v) / determinant, (uu * pull_v - uv * pull_u) / determinant};
+    if (leaves_domain(state, 0, step.x) || leaves_domain(state, 1, step.y)) {
+        bool u_free = !leaves_domain(state, 0, pull_u), v_free = !leaves_domain(state, 1, pull_v);
+        if (u_free && v_free) u_free = !leaves_domain(state, 0, step.x);
+        step = u_free ? (cb_vec2){pull_u / uu, 0} : (cb_vec2){0, v_free ? pull_v / vv : 0};
+    }
+    double longest = cb_max(fabs(step.x), fabs(step.y)), scale = longest > LONGEST_STEP ? LONGEST_STEP / longest : 1;
+    return (cb_vec2){step.x * size.x * scale, step.y * size.y * scale};
+}
+
+static bool step_down(descent *state, double precision) {
+    cb_vec2 step = newton_step(state);
+    double length = cb_length(cb_add_scaled(cb_scale(state->jet.du, step.x), state->jet.dv, step.y));
+    for (int halving = 0; halving < MOST_HALVINGS && length > precision; halving++) {
+        if (move_if_nearer(state, cb_add2(state->uv, step))) return true;
+        step = cb_scale2(step, 0.5);
+        length /= 2;
+    }
+    return false;
+}
+
+// On a pole, or another side where a derivative vanishes, the gradient shows no way down. So look around.
+static bool leave_singular_side(descent *state) {
+    const cb_carrier *carrier = state->carrier;
+    if (is_regular(carrier, &state->jet, cb_cross(state->jet.du, state->jet.dv))) return false;
+    cb_vec2 from = state->uv, size = cb_sub2(carrier->high, carrier->low),
+            middle = cb_mix2(carrier->low, carrier->high, 0.5);
+    int axis = cb_length(state->jet.du) * size.x < cb_length(state->jet.dv) * size.y; // across the shorter direction
+    bool pole = carrier->pole[axis][cb_at2(from, axis) > cb_at2(middle, axis)], moved = false;
+    for (int halving = 0; halving < MOST_HALVINGS && !moved; halving++) {
+        double share = ldexp(1, -3 - halving);
+        cb_vec2 inward = cb_mix2(from, cb_carrier_unwrap(carrier, middle, from), share);
+        if (!pole) moved = move_if_nearer(state, cb_on_axis2(axis, cb_at2(from, axis), cb_at2(inward, !axis)));
+        for (int i = 0; pole && i <= MERIDIANS; i++) {
+            double across = cb_at2(cb_mix2(carrier->low, carrier->high, (double)i / MERIDIANS), !axis);
+            moved |= move_if_nearer(state,
+                                    cb_carrier_unwrap(carrier, cb_on_axis2(axis, cb_at2(inward, axis), across), from));
+        }
+    }
+    return moved;
+}
+
+cb_vec3 cb_carrier_project(const cb_carrier *carrier, cb_vec3 point, double precision, cb_vec2 *uv) {
+    descent state = {.carrier = carrier, .target = point, .uv = keep_inside(carrier, *uv)};
+    state.jet = cb_carrier_evaluate(carrier, state.uv, 1);
+    state.distance = cb_distance(state.jet.point, point);
+    for (int step = 0; step < MOST_STEPS && state.distance > precision; step++)
+        if (!step_down(&state, precision) && !leave_singular_side(&state)) break;
+    *uv = state.uv;
+    return state.jet.point;
+}
