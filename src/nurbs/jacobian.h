@@ -1,4 +1,4 @@
-// Proofs that a polynomial B-spline map does not fold, from the Bezier coefficients of its Jacobian.
+// Proofs that a NURBS map does not fold, from the Bezier coefficients of its Jacobian.
 #ifndef CB_JACOBIAN_H
 #define CB_JACOBIAN_H
 

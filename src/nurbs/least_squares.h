@@ -11,6 +11,10 @@ typedef struct cb_fitter cb_fitter;
 // and last parameter are the ends of the domain, and the first and last coefficient are copies of the values there.
 const cb_fitter *cb_fitter_new(cb_arena *arena, const cb_basis *basis, const double *parameters, int count,
                                bool pinned);
+// The same for the products of two bases, at scattered parameters. In the coefficients u runs fastest.
+const cb_fitter *cb_fitter_scattered(cb_arena *arena, const cb_basis *u, const cb_basis *v, const cb_vec2 *parameters,
+                                     int count);
+// A column of equal values gives exactly that value.
 // `values` has a row of `width` numbers for each parameter; `coefficients` gets such a row for each basis function.
 void cb_fitter_solve(cb_arena *arena, const cb_fitter *fitter, const double *values, int width, double *coefficients);
 // The polynomial curve that fits one point for each parameter.
