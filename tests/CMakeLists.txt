@@ -1,9 +1,7 @@
-pkg_check_modules(CHECK REQUIRED IMPORTED_TARGET check)
-
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC EXCLUDE_FROM_ALL ${support_sources})
 target_include_directories(test_support PUBLIC .)
-target_link_libraries(test_support PUBLIC cad2bem_library PkgConfig::CHECK)
+target_link_libraries(test_support PUBLIC cad2bem_library cad2bem_internals PkgConfig::CHECK PkgConfig::JANSSON)
 target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
 
 # Each FOLDER/test_NAME.c is one program, FOLDER_NAME. The target `tests` builds them all.
@@ -13,6 +11,9 @@ foreach(source ${test_sources})
   string(REGEX REPLACE "/test_(.*)\\.c" "_\\1" name ${source})
   add_executable(${name} EXCLUDE_FROM_ALL ${source})
   target_link_libraries(${name} PRIVATE test_support)
+  if(source MATCHES "^cli/")
+    add_dependencies(${name} cad2bem)
+  endif()
   add_dependencies(tests ${name})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()

@@ -1,0 +1,25 @@
+// Patches with their neighbours and groups, as the multipatch formats want them.
+#ifndef CB_MULTIPATCH_H
+#define CB_MULTIPATCH_H
+
+#include "formats/writer.h"
+
+typedef struct cb_joint {
+    int other;    // 4 * patch + place of the neighbour's side, or -1 at a free side
+    bool opposed; // the two parameters run against each other
+} cb_joint;
+
+typedef struct cb_multipatch {
+    int count;
+    const cb_surface *const *surfaces;
+    const cb_joint *joints; // at 4 * patch + place
+    cb_groups groups;
+    double unit; // in metres
+} cb_multipatch;
+
+// The fitted patches as they are.
+cb_multipatch cb_multipatch_of(cb_arena *arena, const cb_conversion *conversion);
+// Prints the text that GeoPDEs and Bembel read.
+void cb_print_geopdes(cb_arena *arena, const cb_multipatch *patches, FILE *stream);
+
+#endif

@@ -1,0 +1,29 @@
+// Fast text output, the same in every locale. Whoever closes the stream checks it for errors.
+#ifndef CB_PRINTER_H
+#define CB_PRINTER_H
+
+#include "base/arena.h"
+
+#include <stdio.h>
+
+enum { CB_NUMBER_SIZE = 32 };
+
+// Writes a finite number so that it reads back exactly, as a rule with the fewest digits that do. Returns the length;
+// no NUL is added. Call it inside cb_try.
+int cb_spell_number(double value, char text[CB_NUMBER_SIZE]);
+
+typedef struct cb_printer cb_printer;
+
+cb_printer *cb_printer_new(cb_arena *arena, FILE *stream);
+void cb_print_text(cb_printer *printer, const char *text);
+// Each number is followed by the character `after`.
+void cb_print_number(cb_printer *printer, double value, char after);
+void cb_print_int(cb_printer *printer, int value, char after);
+// A line of numbers with blanks between them.
+void cb_print_ints(cb_printer *printer, const int *values, int count);
+#define CB_PRINT_INTS(printer, ...) \
+    cb_print_ints(printer, (const int[]){__VA_ARGS__}, CB_COUNT(((const int[]){__VA_ARGS__})))
+// Hands all that was printed to the stream.
+void cb_printer_flush(cb_printer *printer);
+
+#endif

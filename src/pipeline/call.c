@@ -1,0 +1,25 @@
+#include "pipeline/call.h"
+
+#include <cad2bem/cad2bem.h>
+#include <time.h>
+
+const char *c2b_version(void) {
+    return CAD2BEM_VERSION;
+}
+
+c2b_status cb_call(void (*work)(cb_arena *, void *), void *data, bool keep, c2b_error *error) {
+    cb_arena *arena = cb_arena_new();
+    if (!arena) {
+        if (error) *error = (c2b_error){C2B_ERROR_MEMORY, "out of memory"};
+        return C2B_ERROR_MEMORY;
+    }
+    c2b_status status = cb_try(arena, work, data, error);
+    if (status || !keep) cb_arena_free(arena);
+    return status;
+}
+
+double cb_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
