@@ -5,7 +5,6 @@
 #include <string.h>
 
 // The definition, as the paper gives it.
-// NOLINTNEXTLINE(misc-no-recursion)
 static double by_definition(const double *knots, int degree, double t) {
     if (degree == 0) return knots[0] <= t && t < knots[1];
     double left = knots[degree] - knots[0], right = knots[degree + 1] - knots[1];
