@@ -3,27 +3,10 @@
 #include "pipeline/call.h"
 #include "pipeline/read.h"
 
-// Lines each way of the grid on which a face's bulge beyond its borders is sought.
-enum { GRID = 33 };
-
 typedef struct request {
     const c2b_model *model;
     cb_box box;
 } request;
-
-static cb_box add_region(cb_arena *arena, cb_box box, const cb_region *region) {
-    double u[GRID], v[GRID];
-    for (int i = 0; i < GRID; i++) {
-        u[i] = cb_mix(region->carrier.low.x, region->carrier.high.x, i / (GRID - 1.0));
-        v[i] = cb_mix(region->carrier.low.y, region->carrier.high.y, i / (GRID - 1.0));
-    }
-    cb_vec3 points[GRID * GRID];
-    cb_surface_grid(arena, region->carrier.surface, u, GRID, v, GRID, points, NULL, NULL);
-    for (int i = 0; i < GRID * GRID; i++)
-        if (cb_box_distance(box, points[i]) > 0 && cb_region_contains(region, (cb_vec2){u[i % GRID], v[i / GRID]}))
-            box = cb_box_add(box, points[i]);
-    return box;
-}
 
 static void measure(cb_arena *arena, void *data) {
     request *job = data;
@@ -32,10 +15,7 @@ static void measure(cb_arena *arena, void *data) {
     cb_faults faults = {0};
     cb_regions regions = cb_outline_faces(arena, job->model->faces, 0, 0, &tolerances, &faults);
     if (!regions.count) cb_fail(arena, C2B_ERROR_GEOMETRY, "the model has no size, since no face has a sound outline");
-    for (int i = 0; i < regions.count; i++)
-        for (int k = 0; k < regions.items[i].borders.count; k++)
-            job->box = cb_box_join(job->box, cb_border_box(&regions.items[i].borders.items[k]));
-    for (int i = 0; i < regions.count; i++) job->box = add_region(arena, job->box, &regions.items[i]);
+    for (int i = 0; i < regions.count; i++) job->box = cb_box_join(job->box, cb_region_box(arena, &regions.items[i]));
 }
 
 c2b_status c2b_model_box(const c2b_model *model, double low[3], double high[3], c2b_error *error) {
