@@ -184,6 +184,10 @@ cb_vec3 cb_border_direction(const cb_border *border, double t) {
                           cb_curve_point(border->curve, cb_clamp(t - step, low, high))));
 }
 
+cb_vec3 cb_border_inward(const cb_border *border, const cb_carrier *carrier, cb_station station) {
+    return cb_unit(cb_cross(cb_carrier_normal(carrier, station.uv), cb_border_direction(border, station.t)));
+}
+
 double cb_border_length(const cb_border *border) {
     double length = 0;
     for (int i = 1; i < border->count; i++) length += cb_distance(border->track[i - 1].point, border->track[i].point);

@@ -1,5 +1,7 @@
 #include "model/chains.h"
 
+#include "nurbs/approximate.h"
+
 // The directions on both sides of a knot are chords over this share of the span.
 static const double CHORD_SHARE = 1e-4;
 

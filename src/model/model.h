@@ -27,7 +27,7 @@ typedef struct cb_repairs {
     int junctions_split, tiny_edges, slivers, duplicates, faces_turned, cusps_opened;
     int free_edges, crowded_edges; // crowded: a third face ends on the edge
     double free_length, widest_gap;
-    cb_vec3 widest_gap_at;
+    cb_vec3 widest_gap_at, free_edge_at;
 } cb_repairs;
 
 // Each region is smooth, has at most one pole, and is not closed both ways. Each border is one whole edge.
@@ -43,5 +43,9 @@ typedef struct cb_model {
 // Joins borders that coincide, and turns every shell outward. Of each region it reads all but `shell`, and of each
 // border all but `edge`, so the regions of a model can be cut and sewn again.
 const cb_model *cb_sew(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances);
+// The vertex at which a border of the model starts or ends, or -1 on a smooth closed edge.
+int cb_border_vertex(const cb_model *model, const cb_border *border, bool at_end);
+// Whether edges and borders name each other, and each shared edge is run once each way as seen from outside.
+bool cb_model_is_valid(const cb_model *model);
 
 #endif

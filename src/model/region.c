@@ -5,7 +5,9 @@
 static const double SEAM_WIDTH = 1e-6;
 // A pole is tested this share of the domain away from it, where its meridians are apart.
 static const double POLE_OFFSET = 1e-4;
-enum { GRID = 7 };
+// Nearer to a pole than this share of a region's size, (u,v) distorts a border badly.
+static const double POLE_REACH = 0.01;
+enum { GRID = 7, BANDS = 128 };
 
 // The nearest crossings of a ray: where it leaves the material, and where it enters.
 typedef struct ray {
@@ -38,11 +40,11 @@ static int cast(const cb_region *region, cb_vec2 uv, int axis, bool *hit) {
     }
     double seam = SEAM_WIDTH * cb_at2(cb_sub2(region->carrier.high, region->carrier.low), axis);
     int votes = 0;
-    bool any = false;
-    for (int i = 0; i < 2; i++) any |= isfinite(cb_min(rays[i].leaves, rays[i].enters));
-    for (int i = 0; i < 2; i++)
-        if (isfinite(cb_min(rays[i].leaves, rays[i].enters))) votes += rays[i].leaves <= rays[i].enters + seam ? 1 : -1;
-    *hit |= any;
+    for (int i = 0; i < 2; i++) {
+        if (!isfinite(cb_min(rays[i].leaves, rays[i].enters))) continue;
+        *hit = true;
+        votes += rays[i].leaves <= rays[i].enters + seam ? 1 : -1;
+    }
     return votes;
 }
 
@@ -71,7 +73,7 @@ bool cb_region_contains(const cb_region *region, cb_vec2 uv) {
     return votes > 0;
 }
 
-static bool holds_pole(const cb_region *region, int axis, int end) {
+bool cb_region_holds_pole(const cb_region *region, int axis, int end) {
     const cb_carrier *carrier = &region->carrier;
     cb_vec2 inside =
         cb_mix2(cb_carrier_side_middle(carrier, axis, end), cb_mix2(carrier->low, carrier->high, 0.5), POLE_OFFSET);
@@ -80,29 +82,65 @@ static bool holds_pole(const cb_region *region, int axis, int end) {
     return cb_region_contains(region, inside);
 }
 
-bool cb_region_reaches_pole(const cb_region *region, int axis, int end, double reach) {
+bool cb_region_reaches_pole(const cb_region *region, int axis, int end) {
     if (!region->carrier.pole[axis][end]) return false;
+    cb_box box = cb_box_empty();
+    for (int i = 0; i < region->borders.count; i++) box = cb_box_join(box, cb_border_box(&region->borders.items[i]));
+    double reach = POLE_REACH * cb_box_diagonal(box);
     cb_vec3 pole = cb_carrier_point(&region->carrier, cb_carrier_side_middle(&region->carrier, axis, end));
     double t;
     for (int i = 0; i < region->borders.count; i++)
         if (cb_border_nearest(&region->borders.items[i], pole, &t) <= reach) return true;
-    return holds_pole(region, axis, end);
+    return cb_region_holds_pole(region, axis, end);
+}
+
+// Along a closed axis the region spans what the widest band outside it leaves, or else the whole period.
+static void span_of_closed_axis(const cb_region *region, int axis, double *low, double *high) {
+    const cb_carrier *carrier = &region->carrier;
+    double start = cb_at2(carrier->low, axis), width = cb_at2(carrier->period, axis) / BANDS;
+    bool crossed[BANDS] = {false};
+    for (int k = 0; k < region->borders.count; k++) {
+        const cb_border *border = &region->borders.items[k];
+        for (int i = 1; i < border->count; i++) {
+            double a = cb_at2(border->track[i - 1].uv, axis) - start, b = cb_at2(border->track[i].uv, axis) - start;
+            for (int band = (int)floor(cb_min(a, b) / width - 0.5); band <= cb_max(a, b) / width + 0.5; band++)
+                crossed[(band % BANDS + BANDS) % BANDS] = true;
+        }
+    }
+    *low = start;
+    *high = cb_at2(carrier->high, axis);
+    double across = cb_at2(cb_mix2(carrier->low, carrier->high, 0.487), !axis);
+    for (int first = 0, widest = 0; first < BANDS; first++) {
+        if (!crossed[(first + BANDS - 1) % BANDS]) continue;
+        int run = 0;
+        while (!crossed[(first + run) % BANDS]) run++;
+        if (run <= widest || cb_region_contains(region, cb_on_axis2(axis, start + (first + run / 2.0) * width, across)))
+            continue;
+        widest = run;
+        *low = start + ((first + run) % BANDS) * width;
+        *high = *low + (BANDS - run) * width;
+    }
 }
 
 cb_box cb_region_domain(const cb_region *region) {
     const cb_carrier *carrier = &region->carrier;
+    if (region->borders.count == 0) return (cb_box){cb_lift(carrier->low), cb_lift(carrier->high)};
     cb_box box = cb_box_empty();
     for (int k = 0; k < region->borders.count; k++)
         for (int i = 0; i < region->borders.items[k].count; i++)
             box = cb_box_add(box, cb_lift(region->borders.items[k].track[i].uv));
     double low[2] = {box.low.x, box.low.y}, high[2] = {box.high.x, box.high.y};
     for (int axis = 0; axis < 2; axis++) {
-        // Along a closed axis the region may lie on either side of its borders.
-        bool whole = cb_at2(carrier->period, axis) > 0 || region->borders.count == 0;
-        if (whole || (carrier->pole[axis][0] && holds_pole(region, axis, 0))) low[axis] = cb_at2(carrier->low, axis);
-        if (whole || (carrier->pole[axis][1] && holds_pole(region, axis, 1))) high[axis] = cb_at2(carrier->high, axis);
+        if (cb_at2(carrier->period, axis) > 0) span_of_closed_axis(region, axis, &low[axis], &high[axis]);
+        if (carrier->pole[axis][0] && cb_region_holds_pole(region, axis, 0)) low[axis] = cb_at2(carrier->low, axis);
+        if (carrier->pole[axis][1] && cb_region_holds_pole(region, axis, 1)) high[axis] = cb_at2(carrier->high, axis);
     }
     return (cb_box){{low[0], low[1], 0}, {high[0], high[1], 0}};
+}
+
+bool cb_domain_wraps(const cb_carrier *carrier, cb_box domain, int axis) {
+    double period = cb_at2(carrier->period, axis);
+    return period > 0 && cb_at(domain.high, axis) - cb_at(domain.low, axis) > period * (1 - 0.5 / BANDS);
 }
 
 cb_samples cb_region_samples(cb_arena *arena, const cb_region *region) {

@@ -58,16 +58,22 @@ double cb_border_nearest(const cb_border *border, cb_vec3 point, double *t);
 cb_vec3 cb_border_direction(const cb_border *border, double t);
 // The parameter that lies this share of the length along the border.
 double cb_border_parameter(const cb_border *border, double share);
+// The unit vector along the surface, at right angles to the border, into the material.
+cb_vec3 cb_border_inward(const cb_border *border, const cb_carrier *carrier, cb_station station);
 // Of the track.
 double cb_border_length(const cb_border *border);
 cb_box cb_border_box(const cb_border *border);
 
 // Whether (u,v) is in the region. It goes by the tracks, so it is unsure within `tolerances.track` of a border.
 bool cb_region_contains(const cb_region *region, cb_vec2 uv);
-// Whether the region holds the pole at that side of its carrier, or has a border within `reach` of it.
-bool cb_region_reaches_pole(const cb_region *region, int axis, int end, double reach);
+// Whether the surface next to the pole at that side of the carrier is in the region.
+bool cb_region_holds_pole(const cb_region *region, int axis, int end);
+// Whether that side is a pole, and the region holds it or comes near it.
+bool cb_region_reaches_pole(const cb_region *region, int axis, int end);
 // A box in the (u,v) plane round the region; along a closed axis it may leave the domain.
 cb_box cb_region_domain(const cb_region *region);
+// Whether that box goes all the way round a closed axis.
+bool cb_domain_wraps(const cb_carrier *carrier, cb_box domain, int axis);
 
 typedef struct cb_sample {
     cb_vec3 point;

@@ -1,0 +1,105 @@
+#include "model/cusps.h"
+
+// The least angle of a corner. A wider one would need shorter spans to stay within the tolerance.
+static const double OPENING = 1 * CB_DEGREE;
+// Edges that cross by more than this at a corner are not a cusp that rounding has spoiled.
+static const double WORST_CROSSING = 10 * CB_DEGREE;
+
+// An edge seen from one of its ends.
+typedef struct arm {
+    const cb_border *border;
+    cb_station corner;
+    double length;
+    cb_vec3 direction, normal;
+} arm;
+
+static arm arm_of(const cb_region *region, const cb_border *border, bool at_end) {
+    cb_station corner = at_end ? cb_border_end(border) : cb_border_start(border);
+    cb_vec3 direction = cb_unit(cb_scale(cb_curve_evaluate(border->curve, corner.t, 1).first, corner.t > 0 ? -1 : 1));
+    return (arm){border, corner, cb_curve_end(border->curve), direction,
+                 cb_carrier_normal(&region->carrier, corner.uv)};
+}
+
+static cb_vec3 arm_point(const arm *self, double distance) {
+    return cb_curve_point(self->border->curve, self->corner.t > 0 ? self->length - distance : distance);
+}
+
+typedef struct bump {
+    double slope, peak, end; // it rises from 0 to `peak` at first with this slope, and is gone again at `end`
+} bump;
+
+static double bump_height(bump shape, double s) {
+    if (s <= shape.peak) return shape.slope * s * (1 - s / (2 * shape.peak));
+    double x = cb_min(1, (s - shape.peak) / (shape.end - shape.peak));
+    return shape.slope * shape.peak / 2 * (1 - x * x * (3 - 2 * x));
+}
+
+// The bump is cubic between the new knots, so its Bezier points follow from four values in each span.
+static void bend(cb_arena *arena, cb_model *model, const arm *self, bump shape, cb_vec3 towards) {
+    bool at_end = self->corner.t > 0;
+    double first = at_end ? self->length - shape.end : shape.peak,
+           second = at_end ? self->length - shape.peak : shape.end;
+    cb_edge *edge = &model->edges.items[self->border->edge];
+    const cb_curve *cut =
+        cb_curve_insert_knots(arena, edge->curve, (const double[]){first, first, first, second, second, second}, 6);
+    cb_vec3 *points = CB_NEW(arena, cb_vec3, cut->basis.count);
+    for (int i = 0; i < cut->basis.count; i++) points[i] = cb_unweighted(cut->points[i]);
+    for (int i = 0; i + 3 < cut->basis.count; i += 3) {
+        double h[4];
+        for (int k = 0; k < 4; k++) {
+            double t = cb_mix(cut->basis.knots[i + 3], cut->basis.knots[i + 4], k / 3.0);
+            h[k] = bump_height(shape, at_end ? self->length - t : t);
+        }
+        points[i + 1] = cb_add_scaled(points[i + 1], towards, (-5 * h[0] + 18 * h[1] - 9 * h[2] + 2 * h[3]) / 6);
+        points[i + 2] = cb_add_scaled(points[i + 2], towards, (2 * h[0] - 9 * h[1] + 18 * h[2] - 5 * h[3]) / 6);
+        points[i + 3] = cb_add_scaled(points[i + 3], towards, h[3]);
+    }
+    edge->curve = cb_curve_new(arena, cut->basis, points, NULL);
+    for (int i = 0; i < edge->use_count; i++)
+        model->regions.items[edge->uses[i].region].borders.items[edge->uses[i].border].curve = edge->curve;
+}
+
+static void open_if_cusp(cb_arena *arena, cb_model *model, const arm *in, const arm *out) {
+    cb_vec3 normal = cb_unit(cb_add(in->normal, out->normal));
+    double angle =
+        atan2(cb_dot(cb_cross(out->direction, in->direction), normal), cb_dot(out->direction, in->direction));
+    if (angle >= OPENING || angle < -WORST_CROSSING || cb_angle(in->normal, out->normal) > CB_PI / 4) return;
+    // Further out the arms show whether the material is the thin wedge between them or all the rest.
+    double height = model->tolerances.sliver, longest = 0.45 * cb_min(in->length, out->length),
+           reach = cb_min(longest, 20 * height);
+    while (reach < longest && cb_distance(arm_point(in, reach), arm_point(out, reach)) < 10 * height)
+        reach = cb_min(longest, 1.5 * reach);
+    if (cb_dot(cb_cross(out->direction, cb_sub(arm_point(in, reach), arm_point(out, reach))), normal) < 0) return;
+
+    bump shape = {.slope = OPENING - angle, .end = cb_min(longest, 2 * reach)};
+    shape.peak = cb_min(2 * height / shape.slope, shape.end / 2);
+    cb_vec3 left = cb_unit(cb_cross(normal, out->direction));
+    bend(arena, model, in, shape, left);
+    bend(arena, model, out, shape, cb_scale(left, -1));
+    model->repairs.cusps_opened++;
+}
+
+void cb_open_cusps(cb_arena *arena, cb_model *model) {
+    cb_arena *scratch = cb_arena_child(arena);
+    CB_LIST(cb_use) *leaving = cb_alloc(scratch, (size_t)model->vertices.count, sizeof *leaving);
+    for (int r = 0; r < model->regions.count; r++)
+        for (int i = 0; i < model->regions.items[r].borders.count; i++) {
+            int vertex = cb_border_vertex(model, &model->regions.items[r].borders.items[i], false);
+            if (vertex >= 0) CB_PUSH(scratch, leaving[vertex], (cb_use){r, i});
+        }
+    for (int r = 0; r < model->regions.count; r++) {
+        const cb_region *region = &model->regions.items[r];
+        for (int i = 0; i < region->borders.count; i++) {
+            const cb_border *arriving = &region->borders.items[i];
+            int vertex = cb_border_vertex(model, arriving, true);
+            for (int k = 0; vertex >= 0 && k < leaving[vertex].count; k++) {
+                if (leaving[vertex].items[k].region != r) continue;
+                const cb_border *next = &region->borders.items[leaving[vertex].items[k].border];
+                if (next->edge == arriving->edge && next != arriving) continue;
+                arm in = arm_of(region, arriving, true), out = arm_of(region, next, false);
+                open_if_cusp(arena, model, &in, &out);
+            }
+        }
+    }
+    cb_arena_free(scratch);
+}

@@ -1,0 +1,128 @@
+// The steps of sewing, in order.
+#include "base/box_tree.h"
+#include "base/parallel.h"
+#include "model/cusps.h"
+#include "model/debris.h"
+#include "model/edges.h"
+#include "model/shells.h"
+#include "model/smooth_parts.h"
+
+#include <assert.h>
+
+// Warnings of one kind stop here, and the summary has the count.
+enum { MOST_WARNINGS = 10 };
+
+typedef struct preparation {
+    const cb_regions *regions;
+    const cb_tolerances *tolerances;
+    cb_regions *parts; // for each region
+} preparation;
+
+static void prepare_region(cb_arena *arena, int index, void *data) {
+    const preparation *self = data;
+    cb_regions parts = cb_smooth_parts(arena, &self->regions->items[index], self->tolerances);
+    for (int i = 0; i < parts.count; i++)
+        if (!cb_region_is_sliver(&parts.items[i], self->tolerances->sliver))
+            CB_PUSH(arena, self->parts[index], parts.items[i]);
+}
+
+static cb_regions prepare(cb_arena *arena, const cb_regions *regions, cb_model *model) {
+    preparation self = {regions, &model->tolerances, CB_NEW(arena, cb_regions, regions->count)};
+    cb_parallel(arena, regions->count, prepare_region, &self);
+    cb_regions parts = {0};
+    for (int r = 0; r < regions->count; r++) {
+        const cb_face *face = regions->items[r].face;
+        if (self.parts[r].count == 0 && ++model->repairs.slivers <= MOST_WARNINGS)
+            cb_warn(arena, "%s: %s: the face is thinner than %.3g; removed it and joined its neighbours", face->file,
+                    face->entity, model->tolerances.sliver);
+        for (int i = 0; i < self.parts[r].count; i++) CB_PUSH(arena, parts, self.parts[r].items[i]);
+    }
+    model->repairs.duplicates = cb_remove_duplicates(arena, &parts, &model->tolerances);
+    return parts;
+}
+
+static const cb_border *first_border(const cb_model *model, const cb_edge *edge) {
+    return &model->regions.items[edge->uses[0].region].borders.items[edge->uses[0].border];
+}
+
+static bool lies_on_sewn_edge(const cb_model *model, cb_vec3 point, cb_ints near) {
+    double t;
+    for (int k = 0; k < near.count; k++) {
+        const cb_edge *other = &model->edges.items[near.items[k]];
+        if (other->use_count > 1 &&
+            cb_border_nearest(first_border(model, other), point, &t) <= model->tolerances.sliver)
+            return true;
+    }
+    return false;
+}
+
+static void report_edges(cb_arena *arena, cb_model *model) {
+    cb_arena *scratch = cb_arena_child(arena);
+    cb_repairs *repairs = &model->repairs;
+    cb_box *boxes = CB_NEW(scratch, cb_box, model->edges.count);
+    for (int e = 0; e < model->edges.count; e++)
+        boxes[e] = cb_box_widen(cb_curve_box(model->edges.items[e].curve), model->tolerances.sliver);
+    const cb_box_tree *tree = cb_box_tree_new(scratch, boxes, model->edges.count);
+    cb_ints near = {0};
+    for (int e = 0, wide_gaps = 0; e < model->edges.count; e++) {
+        const cb_edge *edge = &model->edges.items[e];
+        const cb_face *face = model->regions.items[edge->uses[0].region].face;
+        cb_vec3 at = cb_curve_point(edge->curve, cb_curve_end(edge->curve) / 2);
+        if (edge->gap > repairs->widest_gap) {
+            repairs->widest_gap = edge->gap;
+            repairs->widest_gap_at = at;
+        }
+        if (edge->gap > model->tolerances.fit && ++wide_gaps <= MOST_WARNINGS)
+            cb_warn(arena, "%s: %s: at (%.6g, %.6g, %.6g): closed a gap of %.3g to %s", face->file, face->entity, at.x,
+                    at.y, at.z, edge->gap, model->regions.items[edge->uses[1].region].face->entity);
+        if (edge->use_count > 1) continue;
+        if (repairs->free_edges++ == 0) repairs->free_edge_at = at;
+        repairs->free_length += cb_curve_end(edge->curve);
+        cb_box_tree_find(scratch, tree, (cb_box){at, at}, &near);
+        if (lies_on_sewn_edge(model, at, near) && ++repairs->crowded_edges <= MOST_WARNINGS)
+            cb_warn(arena,
+                    "%s: %s: at (%.6g, %.6g, %.6g): the face ends on an edge that two others share, and is not joined "
+                    "to them",
+                    face->file, face->entity, at.x, at.y, at.z);
+    }
+    cb_arena_free(scratch);
+}
+
+int cb_border_vertex(const cb_model *model, const cb_border *border, bool at_end) {
+    return model->edges.items[border->edge].vertices[(cb_border_start(border).t == 0) == at_end];
+}
+
+bool cb_model_is_valid(const cb_model *model) {
+    for (int e = 0; e < model->edges.count; e++) {
+        const cb_edge *edge = &model->edges.items[e];
+        int balance = 0;
+        for (int i = 0; i < edge->use_count; i++) {
+            const cb_region *region = &model->regions.items[edge->uses[i].region];
+            const cb_border *border = &region->borders.items[edge->uses[i].border];
+            if (border->edge != e || border->curve != edge->curve) return false;
+            if (edge->use_count == 1 && model->shells.items[region->shell].closed) return false;
+            balance += (cb_border_start(border).t == 0) != region->reversed ? 1 : -1;
+        }
+        if (edge->use_count == 2 && balance != 0) return false;
+    }
+    return true;
+}
+
+const cb_model *cb_sew(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances) {
+    cb_model *model = CB_NEW(arena, cb_model, 1);
+    model->tolerances = *tolerances;
+    cb_regions parts = prepare(arena, regions, model);
+    cb_arena *scratch = cb_arena_child(arena);
+    cb_pieces pieces = cb_stitch(scratch, &parts, tolerances, &model->repairs);
+    cb_joints joints = cb_find_vertices(scratch, &parts, &pieces, tolerances, &model->repairs);
+    cb_build_edges(arena, &parts, &pieces, &joints, model);
+    cb_arena_free(scratch);
+    if (model->regions.count == 0)
+        cb_fail(arena, C2B_ERROR_GEOMETRY, "%s: no face has any area",
+                regions->count ? regions->items[0].face->file : "the model");
+    cb_open_cusps(arena, model);
+    cb_orient_shells(arena, model);
+    report_edges(arena, model);
+    assert(cb_model_is_valid(model));
+    return model;
+}

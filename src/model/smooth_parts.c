@@ -1,0 +1,126 @@
+#include "model/smooth_parts.h"
+
+#include "model/slabs.h"
+
+// Tangents on both sides of a knot are taken this share of the span away from it.
+static const double BESIDE_KNOT = 1e-5;
+enum { ROWS = 9, PROFILE_STEPS = 32 };
+
+static bool in_domain(const cb_carrier *carrier, cb_box domain, int axis, double at) {
+    cb_vec2 centre = cb_flat(cb_box_centre(domain));
+    at = cb_at2(cb_carrier_unwrap(carrier, cb_on_axis2(axis, at, 0), centre), axis);
+    return cb_domain_wraps(carrier, domain, axis) || (at > cb_at(domain.low, axis) && at < cb_at(domain.high, axis));
+}
+
+// The surface on rows across the region: for each span its start, and the tangents just within its two ends.
+typedef struct survey {
+    cb_vec3 *points, *tangents; // [row][2 * span + end]
+    int width;
+} survey;
+
+static survey survey_spans(cb_arena *arena, const cb_carrier *carrier, cb_box domain, int axis, cb_doubles breaks) {
+    int width = 2 * (breaks.count - 1);
+    survey found = {CB_NEW(arena, cb_vec3, ROWS * width), CB_NEW(arena, cb_vec3, ROWS * width), width};
+    for (int row = 0; row < ROWS; row++) {
+        double across = cb_mix(cb_at(domain.low, !axis), cb_at(domain.high, !axis), (row + 0.5) / ROWS);
+        for (int i = 0; i < width; i++) {
+            double at = cb_mix(breaks.items[i / 2], breaks.items[i / 2 + 1], i % 2 ? 1 - BESIDE_KNOT : BESIDE_KNOT);
+            cb_surface_jet jet = cb_carrier_evaluate(carrier, cb_on_axis2(axis, at, across), 1);
+            found.points[row * width + i] = jet.point;
+            found.tangents[row * width + i] = axis ? jet.dv : jet.du;
+        }
+    }
+    return found;
+}
+
+static bool span_is_empty(survey found, int row, int span, double tolerance) {
+    const cb_vec3 *ends = &found.points[row * found.width + 2 * span];
+    return cb_distance(ends[0], ends[1]) <= tolerance;
+}
+
+// Spans of no extent, which some modellers insert at sharp edges, are cut off and so become slivers.
+static bool is_crease(survey found, int before, int after, const cb_tolerances *tolerances) {
+    int empty_before = 0, empty_after = 0;
+    for (int row = 0; row < ROWS; row++) {
+        bool first = span_is_empty(found, row, before, tolerances->solve),
+             second = span_is_empty(found, row, after, tolerances->solve);
+        empty_before += first;
+        empty_after += second;
+        const cb_vec3 *tangents = &found.tangents[(ptrdiff_t)row * found.width];
+        if (!first && !second &&
+            cb_angle(tangents[2 * (ptrdiff_t)before + 1], tangents[2 * (ptrdiff_t)after]) > CB_KINK_ANGLE)
+            return true;
+    }
+    return empty_before != empty_after && cb_max_int(empty_before, empty_after) > 1;
+}
+
+static void cut_at_creases(cb_arena *arena, const cb_region *region, int axis, const cb_tolerances *tolerances,
+                           cb_regions *parts) {
+    const cb_carrier *carrier = &region->carrier;
+    cb_arena *scratch = cb_arena_child(arena);
+    cb_doubles breaks = cb_basis_breaks(scratch, &carrier->surface->basis[axis]), levels = {0};
+    int spans = breaks.count - 1;
+    bool closed = cb_at2(carrier->period, axis) > 0, creased = false;
+    CB_PUSH(scratch, levels, breaks.items[0]);
+    if (spans > 1 || closed) {
+        cb_box domain = cb_region_domain(region);
+        survey found = survey_spans(scratch, carrier, domain, axis, breaks);
+        for (int i = !closed; i < spans; i++) {
+            if (!in_domain(carrier, domain, axis, breaks.items[i]) ||
+                !is_crease(found, (i + spans - 1) % spans, i, tolerances))
+                continue;
+            creased = true;
+            if (i > 0) CB_PUSH(scratch, levels, breaks.items[i]);
+        }
+    }
+    CB_PUSH(scratch, levels, breaks.items[spans]);
+    if (creased)
+        cb_cut_into_slabs(arena, region, axis, levels, tolerances, parts);
+    else
+        CB_PUSH(arena, *parts, *region);
+    cb_arena_free(scratch);
+}
+
+// The level half way along the axis, by length on the surface.
+static double middle_level(const cb_carrier *carrier, int axis) {
+    double lengths[PROFILE_STEPS + 1] = {0}, across = cb_at2(cb_mix2(carrier->low, carrier->high, 0.5), !axis);
+    double low = cb_at2(carrier->low, axis), step = (cb_at2(carrier->high, axis) - low) / PROFILE_STEPS;
+    for (int i = 0; i < PROFILE_STEPS; i++)
+        lengths[i + 1] =
+            lengths[i] + cb_distance(cb_carrier_point(carrier, cb_on_axis2(axis, low + i * step, across)),
+                                     cb_carrier_point(carrier, cb_on_axis2(axis, low + (i + 1) * step, across)));
+    int best = 1;
+    for (int i = 2; i < PROFILE_STEPS; i++)
+        if (fabs(2 * lengths[i] - lengths[PROFILE_STEPS]) < fabs(2 * lengths[best] - lengths[PROFILE_STEPS])) best = i;
+    return low + best * step;
+}
+
+// The axis across which the region must be halved, or -1.
+static int axis_to_halve(const cb_region *region) {
+    const cb_carrier *carrier = &region->carrier;
+    for (int axis = 0; axis < 2; axis++)
+        if (carrier->pole[axis][0] && carrier->pole[axis][1] && cb_region_reaches_pole(region, axis, 0) &&
+            cb_region_reaches_pole(region, axis, 1))
+            return axis;
+    if (carrier->period.x == 0 || carrier->period.y == 0) return -1;
+    cb_box domain = cb_region_domain(region);
+    return cb_domain_wraps(carrier, domain, 0) && cb_domain_wraps(carrier, domain, 1) ? 1 : -1;
+}
+
+cb_regions cb_smooth_parts(cb_arena *arena, const cb_region *region, const cb_tolerances *tolerances) {
+    cb_regions columns = {0}, smooth = {0}, parts = {0};
+    cut_at_creases(arena, region, 0, tolerances, &columns);
+    for (int i = 0; i < columns.count; i++) cut_at_creases(arena, &columns.items[i], 1, tolerances, &smooth);
+    for (int i = 0; i < smooth.count; i++) {
+        const cb_region *part = &smooth.items[i];
+        int axis = axis_to_halve(part);
+        if (axis < 0) {
+            CB_PUSH(arena, parts, *part);
+            continue;
+        }
+        double levels[3] = {cb_at2(part->carrier.low, axis), middle_level(&part->carrier, axis),
+                            cb_at2(part->carrier.high, axis)};
+        cb_cut_into_slabs(arena, part, axis, (cb_doubles){levels, 3, 3}, tolerances, &parts);
+    }
+    return parts;
+}

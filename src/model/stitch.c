@@ -1,0 +1,269 @@
+#include "model/stitch.h"
+
+#include "base/box_tree.h"
+#include "base/sets.h"
+
+#include <stdlib.h>
+
+// Each pass reaches this much further than the one before.
+static const double REACH_GROWTH = 3;
+// Faces that leave an edge within this angle of each other lie on top of each other.
+static const double FOLD_ANGLE = 1 * CB_DEGREE;
+enum { PROBES = 3 };
+
+typedef struct match {
+    int a, b;
+    bool same_way, folded;
+    double gap;
+} match;
+typedef CB_LIST(match) matches;
+
+typedef struct stitcher {
+    cb_arena *arena;
+    const cb_regions *regions;
+    const cb_tolerances *tolerances;
+    cb_repairs *repairs;
+    cb_pieces pieces;
+    cb_sets shells; // of regions
+    double reach;
+    bool across_bodies;
+} stitcher;
+
+static const cb_region *region_of(const stitcher *self, const cb_piece *piece) {
+    return &self->regions->items[piece->region];
+}
+
+static bool may_join(const stitcher *self, const cb_piece *a, const cb_piece *b) {
+    const cb_region *first = region_of(self, a), *second = region_of(self, b);
+    return first->body == second->body || (self->across_bodies && !first->solid && !second->solid);
+}
+
+static cb_station station_at(const stitcher *self, const cb_piece *piece, double t) {
+    return cb_border_station(&piece->border, &region_of(self, piece)->carrier, t, self->tolerances);
+}
+
+// Two borders of one region that are apart are a seam only if the surface between them goes the long way round.
+// Otherwise they are the sides of a narrow face or a narrow slot.
+static bool is_seam(const stitcher *self, const cb_piece *a, const cb_piece *b) {
+    cb_station here = station_at(self, a, cb_border_parameter(&a->border, 0.5));
+    double t;
+    cb_border_nearest(&b->border, here.point, &t);
+    const cb_carrier *carrier = &region_of(self, a)->carrier;
+    cb_vec2 there = cb_carrier_unwrap(carrier, station_at(self, b, t).uv, here.uv);
+    return cb_distance(cb_carrier_point(carrier, cb_mix2(here.uv, there, 0.5)), here.point) > 2 * self->reach;
+}
+
+static bool is_folded(const stitcher *self, const cb_piece *a, const cb_piece *b) {
+    cb_station here = station_at(self, a, cb_border_parameter(&a->border, 0.5));
+    double t;
+    cb_border_nearest(&b->border, here.point, &t);
+    return cb_angle(cb_border_inward(&a->border, &region_of(self, a)->carrier, here),
+                    cb_border_inward(&b->border, &region_of(self, b)->carrier, station_at(self, b, t))) < FOLD_ANGLE;
+}
+
+static double gap_from(const cb_border *a, const cb_border *b, double reach) {
+    double gap = 0, t;
+    for (int i = 1; i <= PROBES && gap <= reach; i++)
+        gap =
+            cb_max(gap, cb_border_nearest(b, cb_curve_point(a->curve, cb_border_parameter(a, i / (PROBES + 1.0))), &t));
+    return gap;
+}
+
+static bool runs_same_way(const cb_border *a, const cb_border *b) {
+    double here = cb_border_parameter(a, 0.4), there;
+    cb_border_nearest(b, cb_curve_point(a->curve, here), &there);
+    return cb_dot(cb_border_direction(a, here), cb_border_direction(b, there)) > 0;
+}
+
+static bool measure_match(const stitcher *self, match *found) {
+    const cb_piece *a = &self->pieces.items[found->a], *b = &self->pieces.items[found->b];
+    if (!may_join(self, a, b)) return false;
+    double reach = cb_min(self->reach, cb_min(a->length, b->length) / 2);
+    cb_vec3 a0 = cb_border_start(&a->border).point, a1 = cb_border_end(&a->border).point;
+    cb_vec3 b0 = cb_border_start(&b->border).point, b1 = cb_border_end(&b->border).point;
+    double along = cb_max(cb_distance(a0, b0), cb_distance(a1, b1)),
+           against = cb_max(cb_distance(a0, b1), cb_distance(a1, b0));
+    if (cb_min(along, against) > reach) return false;
+    double between = gap_from(&a->border, &b->border, reach);
+    if (between <= reach) between = cb_max(between, gap_from(&b->border, &a->border, reach));
+    if (between > reach) return false;
+    found->same_way = cb_max(along, against) <= reach ? runs_same_way(&a->border, &b->border) : along < against;
+    found->gap = cb_max(between, cb_min(along, against));
+    return a->region != b->region || (!found->same_way && found->gap <= self->tolerances->point) || is_seam(self, a, b);
+}
+
+static cb_ints free_pieces(cb_arena *arena, const stitcher *self) {
+    cb_ints found = {0};
+    for (int i = 0; i < self->pieces.count; i++)
+        if (self->pieces.items[i].partner < 0) CB_PUSH(arena, found, i);
+    return found;
+}
+
+static matches find_matches(cb_arena *arena, const stitcher *self) {
+    cb_ints loose = free_pieces(arena, self), near = {0};
+    cb_box *centres = CB_NEW(arena, cb_box, loose.count);
+    for (int i = 0; i < loose.count; i++) {
+        const cb_border *border = &self->pieces.items[loose.items[i]].border;
+        cb_vec3 centre = cb_mix3(cb_border_start(border).point, cb_border_end(border).point, 0.5);
+        centres[i] = (cb_box){centre, centre};
+    }
+    const cb_box_tree *tree = cb_box_tree_new(arena, centres, loose.count);
+    matches found = {0};
+    for (int i = 0; i < loose.count; i++) {
+        cb_box_tree_find(arena, tree, cb_box_widen(centres[i], self->reach), &near);
+        for (int k = 0; k < near.count; k++) {
+            match candidate = {.a = loose.items[i], .b = loose.items[near.items[k]]};
+            if (candidate.a < candidate.b && measure_match(self, &candidate)) CB_PUSH(arena, found, candidate);
+        }
+    }
+    return found;
+}
+
+static bool join(stitcher *self, match pair) {
+    cb_piece *a = &self->pieces.items[pair.a], *b = &self->pieces.items[pair.b];
+    if (a->partner >= 0 || b->partner >= 0) return false;
+    a->partner = pair.b;
+    b->partner = pair.a;
+    a->same_way = b->same_way = pair.same_way;
+    a->gap = b->gap = pair.gap;
+    cb_sets_join(self->shells, a->region, b->region, false);
+    return true;
+}
+
+static bool in_one_shell(const stitcher *self, match pair) {
+    return cb_sets_find(self->shells, self->pieces.items[pair.a].region) ==
+           cb_sets_find(self->shells, self->pieces.items[pair.b].region);
+}
+
+// Where more than two borders meet, bodies touch. Each body is first completed along its other edges; when nothing else
+// decides, faces that stand near each other in the file belong together.
+static void settle_rivals(cb_arena *arena, stitcher *self, matches rivals) {
+    cb_ranked *order = CB_NEW(arena, cb_ranked, rivals.count);
+    for (int i = 0; i < rivals.count; i++) {
+        match *pair = &rivals.items[i];
+        const cb_piece *a = &self->pieces.items[pair->a], *b = &self->pieces.items[pair->b];
+        pair->folded = is_folded(self, a, b);
+        double wider = floor(pair->gap / self->tolerances->point),
+               apart = abs(a->region - b->region) / (double)self->regions->count;
+        order[i] = (cb_ranked){(pair->folded ? self->reach / self->tolerances->point + 2 : 0) + wider + apart, i};
+    }
+    cb_sort_ranked(order, rivals.count);
+    for (int guess = 0; guess < rivals.count;) {
+        for (int i = guess; i < rivals.count; i++) {
+            match pair = rivals.items[order[i].index];
+            if (!pair.folded && in_one_shell(self, pair)) join(self, pair);
+        }
+        while (guess < rivals.count && !join(self, rivals.items[order[guess].index])) guess++;
+    }
+}
+
+static void join_matches(stitcher *self) {
+    cb_arena *scratch = cb_arena_child(self->arena);
+    matches found = find_matches(scratch, self), rivals = {0};
+    int *offers = CB_NEW(scratch, int, self->pieces.count);
+    const cb_piece *pieces = self->pieces.items;
+    for (int i = 0; i < found.count; i++) {
+        int key = pieces[found.items[i].a].border.key;
+        if (key > 0 && key == pieces[found.items[i].b].border.key) join(self, found.items[i]);
+    }
+    int open = 0;
+    for (int i = 0; i < found.count; i++) {
+        match pair = found.items[i];
+        if (pieces[pair.a].partner >= 0 || pieces[pair.b].partner >= 0) continue;
+        offers[pair.a]++;
+        offers[pair.b]++;
+        found.items[open++] = pair;
+    }
+    for (int i = 0; i < open; i++) {
+        match pair = found.items[i];
+        if (offers[pair.a] == 1 && offers[pair.b] == 1)
+            join(self, pair);
+        else
+            CB_PUSH(scratch, rivals, pair);
+    }
+    settle_rivals(scratch, self, rivals);
+    cb_arena_free(scratch);
+}
+
+// The parameters, times the border's sense, at which the ends of other free pieces lie on this one.
+static cb_doubles junctions_on(cb_arena *arena, const stitcher *self, int index, cb_ints loose, cb_ints ends) {
+    const cb_piece *piece = &self->pieces.items[index];
+    double sense = cb_border_end(&piece->border).t > cb_border_start(&piece->border).t ? 1 : -1, t;
+    cb_doubles cuts = {0};
+    for (int k = 0; k < ends.count; k++) {
+        const cb_piece *other = &self->pieces.items[loose.items[ends.items[k] / 2]];
+        if (other == piece || !may_join(self, piece, other)) continue;
+        cb_station end = ends.items[k] % 2 ? cb_border_end(&other->border) : cb_border_start(&other->border);
+        if (cb_border_nearest(&piece->border, end.point, &t) > self->reach) continue;
+        if (other->region == piece->region && !is_seam(self, other, piece) &&
+            gap_from(&other->border, &piece->border, self->reach) > self->tolerances->point)
+            continue;
+        CB_PUSH(arena, cuts, sense * t);
+    }
+    cuts.count = cb_sort_distinct(cuts.items, cuts.count, 0);
+    for (int k = 0; k < cuts.count; k++) cuts.items[k] *= sense;
+    return cuts;
+}
+
+static cb_piece new_piece(int region, cb_border border) {
+    return (cb_piece){.region = region, .border = border, .length = cb_border_length(&border), .partner = -1};
+}
+
+// Cuts nearer than the reach to an end, or to each other, would leave pieces that are only gap.
+static void cut_piece(stitcher *self, int index, cb_doubles cuts) {
+    const cb_piece whole = self->pieces.items[index];
+    cb_station from = cb_border_start(&whole.border), end = cb_border_end(&whole.border);
+    double least = cb_max(self->reach, self->tolerances->point);
+    for (int k = 0; k < cuts.count; k++) {
+        cb_station cut = station_at(self, &whole, cuts.items[k]);
+        if (cb_distance(cut.point, from.point) <= least || cb_distance(cut.point, end.point) <= least) continue;
+        cb_piece part = new_piece(whole.region, cb_border_part(self->arena, &whole.border, from, cut));
+        CB_PUSH(self->arena, self->pieces, part);
+        self->pieces.items[index] = new_piece(whole.region, cb_border_part(self->arena, &whole.border, cut, end));
+        self->repairs->junctions_split++;
+        from = cut;
+    }
+}
+
+static void cut_at_junctions(stitcher *self) {
+    cb_arena *scratch = cb_arena_child(self->arena);
+    cb_ints loose = free_pieces(scratch, self), near = {0};
+    cb_box *ends = CB_NEW(scratch, cb_box, 2 * (size_t)loose.count);
+    for (int i = 0; i < 2 * loose.count; i++) {
+        const cb_border *border = &self->pieces.items[loose.items[i / 2]].border;
+        ends[i].low = ends[i].high = (i % 2 ? cb_border_end(border) : cb_border_start(border)).point;
+    }
+    const cb_box_tree *tree = cb_box_tree_new(scratch, ends, 2 * loose.count);
+    cb_doubles *cuts = CB_NEW(scratch, cb_doubles, loose.count);
+    for (int i = 0; i < loose.count; i++) {
+        cb_box box = cb_border_box(&self->pieces.items[loose.items[i]].border);
+        cb_box_tree_find(scratch, tree, cb_box_widen(box, self->reach + 2 * self->tolerances->track), &near);
+        cuts[i] = junctions_on(scratch, self, loose.items[i], loose, near);
+    }
+    for (int i = 0; i < loose.count; i++) cut_piece(self, loose.items[i], cuts[i]);
+    cb_arena_free(scratch);
+}
+
+static void stitch_within_reach(stitcher *self) {
+    join_matches(self);
+    int count = self->pieces.count;
+    cut_at_junctions(self);
+    if (self->pieces.count > count) join_matches(self);
+}
+
+cb_pieces cb_stitch(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances, cb_repairs *repairs) {
+    stitcher self = {arena, regions, tolerances, repairs, .shells = cb_sets_new(arena, regions->count)};
+    bool several_bodies = false;
+    for (int r = 0; r < regions->count; r++) {
+        several_bodies |= regions->items[r].body != regions->items[0].body;
+        for (int i = 0; i < regions->items[r].borders.count; i++)
+            CB_PUSH(arena, self.pieces, new_piece(r, regions->items[r].borders.items[i]));
+    }
+    for (self.reach = tolerances->point;; self.reach = cb_min(tolerances->gap, self.reach * REACH_GROWTH)) {
+        for (int across = 0; across <= several_bodies; across++) {
+            self.across_bodies = across;
+            stitch_within_reach(&self);
+        }
+        if (self.reach >= tolerances->gap) return self.pieces;
+    }
+}
