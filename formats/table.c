@@ -6,6 +6,7 @@
 static const cb_file_format formats[] = {
     {"gmsh", "Gmsh", .write = cb_write_gmsh, .suffix = ".msh", .needs_mesh = true},
     {"geopdes", "GeoPDEs", .write = cb_write_geopdes, .suffix = ".txt"},
+    {"bembel", "Bembel", .write = cb_write_bembel, .suffix = ".dat"},
 };
 
 const cb_file_format *cb_input_format(cb_arena *arena, const cb_source *source) {

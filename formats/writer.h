@@ -31,7 +31,7 @@ static inline int cb_face_of_patch(const cb_faces *faces, const cb_layout *layou
 // The caller checks the stream for errors. `arena` is scratch space.
 typedef void cb_write_function(cb_arena *arena, const cb_conversion *conversion, FILE *stream);
 
-cb_write_function cb_write_gmsh, cb_write_geopdes, cb_write_bembel, cb_write_conversion_xml;
+cb_write_function cb_write_gmsh, cb_write_geopdes, cb_write_bembel, cb_write_converted_xml;
 
 // The groups' names, made distinct, at most `longest` bytes long, and free of control characters and `forbidden` ones.
 const char **cb_safe_group_names(cb_arena *arena, const cb_groups *groups, int longest, const char *forbidden);
