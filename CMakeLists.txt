@@ -55,6 +55,7 @@ set_target_properties(cad2bem_library PROPERTIES OUTPUT_NAME cad2bem)
 target_include_directories(cad2bem_library PUBLIC include)
 target_link_libraries(cad2bem_library PRIVATE cad2bem_internals)
 set_source_files_properties(src/pipeline/call.c PROPERTIES COMPILE_DEFINITIONS CAD2BEM_VERSION="${PROJECT_VERSION}")
+include(EmbedSchema)
 
 add_executable(cad2bem EXCLUDE_FROM_ALL ${command_sources})
 target_include_directories(cad2bem PRIVATE src)

@@ -1,0 +1,27 @@
+// What the reader and the writer must agree on.
+#ifndef CB_XML_VOCABULARY_H
+#define CB_XML_VOCABULARY_H
+
+#include "model/faces.h"
+
+#define CB_XML_ROOT "cad2bem"
+#define CB_XML_VERSION "1"
+
+static inline const char *cb_xml_bounds_name(cb_bounds bounds) {
+    static const char *const names[] = {[CB_BOUNDS_HOLES] = "holes",
+                                        [CB_BOUNDS_OUTER_FIRST] = "outer-first",
+                                        [CB_BOUNDS_UNORDERED] = "unordered",
+                                        [CB_BOUNDS_DIRECTED] = "directed"};
+    return names[bounds];
+}
+
+static inline cb_bounds cb_xml_default_bounds(const cb_face *face) {
+    return face->loops.count ? CB_BOUNDS_OUTER_FIRST : CB_BOUNDS_HOLES;
+}
+
+// Knot `index` of a basis that lists none: clamped, and even from 0 to 1.
+static inline double cb_xml_default_knot(int degree, int count, int index) {
+    return cb_clamp((double)(index - degree) / (count - degree), 0, 1);
+}
+
+#endif
