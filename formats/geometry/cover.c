@@ -3,13 +3,17 @@
 #include "formats/geometry/curves.h"
 #include "formats/geometry/sweeps.h"
 
-// The margin is a share of the extent that it widens, plus a share of the boundary's size for narrow faces.
-static const double MARGIN = 0.05, NARROW_MARGIN = 0.01;
+// For narrow faces, the margin also has this share of the boundary's size.
+static const double NARROW_MARGIN = 0.01;
 // A point nearer to the axis than this share of the size is on it.
 static const double ON_AXIS = 1e-7;
 // Stretches of a curve fit a boundary equally well within this share of its size: the error of a sampled profile.
 static const double EQUAL_FIT = 2e-3;
 enum { CURVE_SAMPLES = 8, SECTORS = 64, PROFILE_SAMPLES = 128, FIT_SAMPLES = 64, BISECTIONS = 60 };
+
+static cb_vec3 point_at_share(const cb_curve *curve, double share) {
+    return cb_curve_point(curve, cb_mix(cb_curve_start(curve), cb_curve_end(curve), share));
+}
 
 static void sample_trim(cb_arena *arena, cb_trim trim, cb_boundary *boundary) {
     const cb_basis *basis = &trim.curve->basis;
@@ -29,14 +33,17 @@ static void sample_trim(cb_arena *arena, cb_trim trim, cb_boundary *boundary) {
     }
 }
 
-// The middle of the first curve that a loop runs twice. Only the start of a long loop is searched, to bound the work.
+// A point of the first curve that a loop runs twice. Only the start of a long loop is searched, to bound the work.
 static void find_seam(cb_trims trims, cb_boundary *boundary) {
     for (int i = 0; i < cb_min_int(trims.count, SECTORS); i++)
         for (int j = i + 1; j < trims.count; j++) {
             const cb_curve *curve = trims.items[i].curve;
             if (curve != trims.items[j].curve) continue;
             boundary->has_seam = true;
-            boundary->seam = cb_curve_point(curve, (cb_curve_start(curve) + cb_curve_end(curve)) / 2);
+            // An open seam may end on the axis, where it has no angle; a closed one starts on the other seam.
+            cb_vec3 start = point_at_share(curve, 0), middle = point_at_share(curve, 0.5);
+            bool closed = cb_distance(start, point_at_share(curve, 1)) < NARROW_MARGIN * cb_distance(start, middle);
+            boundary->seam = closed ? start : middle;
             return;
         }
 }
@@ -60,7 +67,7 @@ static double boundary_size(cb_arena *arena, const cb_boundary *boundary) {
 }
 
 static double margin_for(cb_vec2 range, double size) {
-    return MARGIN * (range.y - range.x) + NARROW_MARGIN * size;
+    return CB_COVER_MARGIN * (range.y - range.x) + NARROW_MARGIN * size;
 }
 
 static cb_vec2 range_add(cb_vec2 range, double value) {
@@ -125,10 +132,6 @@ static double *angles_round(cb_arena *arena, cb_affine frame, const cb_boundary 
     double *angles = CB_NEW(arena, double, boundary->points.count);
     for (int i = 0; i < boundary->points.count; i++) angles[i] = angle_round(frame, boundary->points.items[i], on_axis);
     return angles;
-}
-
-static cb_vec3 point_at_share(const cb_curve *curve, double share) {
-    return cb_curve_point(curve, cb_mix(cb_curve_start(curve), cb_curve_end(curve), share));
 }
 
 static const cb_surface *revolve_whole(cb_arena *arena, const cb_curve *curve, cb_affine frame,

@@ -9,6 +9,9 @@
 
 #include "model/faces.h"
 
+// The margin round a boundary, as a share of its extent.
+#define CB_COVER_MARGIN 0.05
+
 // Points along the loops of a face, close enough to follow them round an axis.
 typedef struct cb_boundary {
     CB_LIST(cb_vec3) points;
