@@ -1,0 +1,160 @@
+#include "formats/iges/faces.h"
+
+#include "formats/iges/conventions.h"
+#include "formats/iges/loops.h"
+#include "nurbs/carrier.h"
+
+// Curves in space that are farther from an analytic surface than this share of their size yield to the (u,v) curves.
+static const double OFF_SURFACE = 1e-3;
+// Of a surface's size: sides that are nearer than this meet.
+static const double CLOSURE = 1e-6;
+
+static void add_loop(cb_arena *arena, cb_face *face, cb_loop loop, bool outer) {
+    bool empty = !loop.space.count && !loop.plane.count;
+    if (outer) face->bounds = empty ? CB_BOUNDS_UNORDERED : CB_BOUNDS_OUTER_FIRST;
+    if (!empty) CB_PUSH(arena, face->loops, loop);
+}
+
+static void add_loops(cb_iges_record *record, cb_face *face, int count, bool outer_first) {
+    for (int i = 0; i < count; i++)
+        add_loop(record->file->arena, face, cb_iges_read_loop(record, cb_iges_pointer(record)), outer_first && i == 0);
+}
+
+static void add_rim(cb_arena *arena, cb_face *face, const cb_iges_surface *surface, bool outer) {
+    if (surface->rim) add_loop(arena, face, cb_iges_loop_along(arena, surface->rim, surface->placement), outer);
+}
+
+static const cb_iges_surface *read_surface(cb_iges_record *record) {
+    return cb_iges_read_surface(record, cb_iges_pointer(record));
+}
+
+static void read_trimmed(cb_iges_record *record, cb_iges_face *result) {
+    cb_arena *arena = record->file->arena;
+    result->surface = read_surface(record);
+    cb_iges_skip(record, 1);
+    int holes = cb_iges_count(record);
+    cb_iges_entity *outer = cb_iges_optional(record);
+    if (outer)
+        add_loop(arena, &result->face, cb_iges_read_loop(record, outer), true);
+    else
+        add_rim(arena, &result->face, result->surface, true);
+    add_loops(record, &result->face, holes, false);
+}
+
+static void read_bounded(cb_iges_record *record, cb_iges_face *result) {
+    cb_iges_skip(record, 1);
+    result->surface = read_surface(record);
+    int count = cb_iges_count(record);
+    if (count) result->face.bounds = CB_BOUNDS_UNORDERED;
+    add_loops(record, &result->face, count, false);
+}
+
+static void read_shell_face(cb_iges_record *record, cb_iges_face *result) {
+    result->surface = read_surface(record);
+    int count = cb_iges_count(record);
+    if (count) result->face.bounds = CB_BOUNDS_UNORDERED;
+    add_loops(record, &result->face, count, cb_iges_integer(record) == 1);
+}
+
+static void read_perforated_plane(cb_iges_record *record, cb_iges_face *result) {
+    cb_iges_skip(record, 1);
+    int holes = cb_iges_count(record);
+    result->surface = read_surface(record);
+    add_rim(record->file->arena, &result->face, result->surface, true);
+    for (int i = 0; i < holes; i++) add_rim(record->file->arena, &result->face, read_surface(record), false);
+}
+
+static bool is_closed_shape(const cb_iges_surface *surface) {
+    return surface->shape.kind == CB_SPHERE || surface->shape.kind == CB_TORUS;
+}
+
+// On a sphere or a torus a loop has material on either side, and only the plane curves say which is inside. The face
+// takes the direction from them, since it will not keep them.
+static void direct_by_plane(cb_arena *arena, const cb_iges_surface *surface, cb_face *face) {
+    for (int i = 0; i < face->loops.count; i++)
+        if (cb_iges_enclosed_area(arena, face->loops.items[i].plane) == 0) return;
+    for (int i = 0; i < face->loops.count; i++) {
+        cb_loop *loop = &face->loops.items[i];
+        bool outer = i == 0 && face->bounds == CB_BOUNDS_OUTER_FIRST;
+        loop->space = cb_iges_to_space(arena, surface, loop->plane);
+        if ((cb_iges_enclosed_area(arena, loop->plane) > 0) != outer) cb_iges_reverse_trims(loop->space);
+    }
+    face->bounds = CB_BOUNDS_DIRECTED;
+}
+
+// The NURBS of an analytic surface has its own (u,v), so the loops are given in space alone.
+static void settle_analytic(const cb_iges_record *record, const cb_iges_surface *surface, cb_face *face,
+                            bool directed) {
+    cb_arena *arena = record->file->arena;
+    bool parametrised = surface->axes[0].reading_count > 0;
+    if (parametrised) cb_iges_standardise(arena, surface, face->loops.items, face->loops.count);
+    if (parametrised && is_closed_shape(surface) && !directed) direct_by_plane(arena, surface, face);
+    for (int i = 0; i < face->loops.count; i++) {
+        cb_loop *loop = &face->loops.items[i];
+        if (!parametrised && !loop->space.count)
+            cb_iges_fail(record, "a boundary is given only in (u,v), on a surface that has no parameters");
+        if (parametrised && loop->plane.count &&
+            (!loop->space.count || cb_iges_stray(arena, surface, loop) > OFF_SURFACE))
+            loop->space = cb_iges_to_space(arena, surface, loop->plane);
+        loop->plane = (cb_trims){0};
+    }
+    if (face->bounds == CB_BOUNDS_HOLES && !is_closed_shape(surface))
+        cb_iges_fail(record, "its surface is endless, and it has no outer boundary");
+    face->surface = cb_iges_cover(arena, surface, face->loops.items, face->loops.count);
+}
+
+static void settle_nurbs(cb_arena *arena, const cb_iges_surface *surface, cb_face *face) {
+    face->surface = face->bounds == CB_BOUNDS_HOLES ? surface->part : surface->whole;
+    cb_iges_standardise(arena, surface, face->loops.items, face->loops.count);
+    for (int i = 0; i < face->loops.count; i++)
+        face->loops.items[i].plane = cb_iges_to_nurbs_plane(arena, surface, face->loops.items[i].plane);
+}
+
+static bool has_no_rim(cb_arena *arena, const cb_surface *surface) {
+    cb_carrier carrier = cb_carrier_new(arena, surface, CLOSURE * cb_box_diagonal(cb_surface_box(surface)));
+    for (int axis = 0; axis < 2; axis++)
+        if (cb_at2(carrier.period, axis) == 0 && !(carrier.pole[axis][0] && carrier.pole[axis][1])) return false;
+    return true;
+}
+
+static void move_face(cb_arena *arena, cb_face *face, cb_affine map) {
+    if (cb_iges_is_identity(map)) return;
+    face->surface = cb_surface_transform(arena, face->surface, map);
+    face->reversed = cb_affine_determinant(map) < 0;
+    for (int i = 0; i < face->loops.count; i++)
+        face->loops.items[i].space = cb_iges_move_trims(arena, face->loops.items[i].space, map);
+}
+
+cb_iges_face cb_iges_read_face(cb_iges_record record, cb_affine map) {
+    cb_arena *arena = record.file->arena;
+    int type = record.entity->type;
+    cb_iges_face result = {.face.bounds = CB_BOUNDS_HOLES};
+    if (cb_iges_is_surface(type)) {
+        result.surface = cb_iges_read_surface(&record, record.entity);
+        add_rim(arena, &result.face, result.surface, true);
+        record = result.surface->rest;
+    } else {
+        if (type == CB_IGES_TRIMMED) read_trimmed(&record, &result);
+        if (type == CB_IGES_BOUNDED) read_bounded(&record, &result);
+        if (type == CB_IGES_FACE) read_shell_face(&record, &result);
+        if (type == CB_IGES_GROUP)
+            read_perforated_plane(&record, &result);
+        else
+            map = cb_affine_compose(map, cb_iges_placement(&record));
+    }
+    cb_face *face = &result.face;
+    // Only a closed surface can be bounded by a point.
+    bool pinched = !face->loops.count && face->bounds != CB_BOUNDS_HOLES;
+    if (pinched) face->bounds = CB_BOUNDS_HOLES;
+    bool directed = type == CB_IGES_BOUNDED || type == CB_IGES_FACE;
+    if (result.surface->whole)
+        settle_nurbs(arena, result.surface, face);
+    else
+        settle_analytic(&record, result.surface, face, directed);
+    if (pinched && !has_no_rim(arena, face->surface)) face->surface = NULL;
+    // Exporters are careless about directions, so these count only where nothing else tells inside from outside.
+    if (directed && face->loops.count && has_no_rim(arena, face->surface)) face->bounds = CB_BOUNDS_DIRECTED;
+    if (face->surface) move_face(arena, face, map);
+    result.rest = record;
+    return result;
+}

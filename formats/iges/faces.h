@@ -1,0 +1,19 @@
+// The entities that are one face: 143, 144, 510, a surface on its own, and a plane with holes.
+#ifndef CB_IGES_FACES_H
+#define CB_IGES_FACES_H
+
+#include "formats/iges/surfaces.h"
+
+// The form of group that ties a bounded plane to its holes.
+enum { CB_IGES_SINGLE_PARENT = 9 };
+
+typedef struct cb_iges_face {
+    cb_face face;                   // its geometry; no surface if the boundary is one point
+    const cb_iges_surface *surface; // what it is cut from
+    cb_iges_record rest;            // stands after the entity's own parameters
+} cb_iges_face;
+
+// Moves it by its own matrix, and then by `map`. `reversed` says whether these mirror it.
+cb_iges_face cb_iges_read_face(cb_iges_record record, cb_affine map);
+
+#endif

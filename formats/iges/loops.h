@@ -1,0 +1,16 @@
+// The boundaries of faces: entities 141, 142 and 508.
+#ifndef CB_IGES_LOOPS_H
+#define CB_IGES_LOOPS_H
+
+#include "formats/iges/curves.h"
+
+// The loop's plane curves are still in the file's (u,v). Any other curve is taken as a loop in space.
+// Pieces of no length are left out, so a loop that is one vertex comes back empty.
+cb_loop cb_iges_read_loop(const cb_iges_record *user, cb_iges_entity *entity);
+cb_loop cb_iges_loop_along(cb_arena *arena, const cb_iges_curve *curve, cb_affine map);
+// A copy with all its curves mapped.
+cb_trims cb_iges_move_trims(cb_arena *arena, cb_trims trims, cb_affine map);
+// Runs them the other way.
+void cb_iges_reverse_trims(cb_trims trims);
+
+#endif
