@@ -90,7 +90,8 @@ static double prefix_factor(cb_step_file *file, cb_step_value prefix) {
     } prefixes[] = {{"MILLI", 1e-3}, {"CENTI", 1e-2}, {"DECI", 1e-1},   {"MICRO", 1e-6}, {"NANO", 1e-9}, {"KILO", 1e3},
                     {"DECA", 1e1},   {"HECTO", 1e2},  {"MEGA", 1e6},    {"GIGA", 1e9},   {"TERA", 1e12}, {"PETA", 1e15},
                     {"EXA", 1e18},   {"PICO", 1e-12}, {"FEMTO", 1e-15}, {"ATTO", 1e-18}};
-    if (prefix.form == STEP_UNSET) return 1;
+    // OpenVSP spells the missing prefix out.
+    if (prefix.form == STEP_UNSET || cb_step_word_is(prefix, "UNSET")) return 1;
     for (int i = 0; i < CB_COUNT(prefixes); i++)
         if (cb_step_word_is(prefix, prefixes[i].name)) return prefixes[i].factor;
     CB_STEP_FAIL(file, "the prefix is not one of the SI");
