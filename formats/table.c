@@ -2,6 +2,7 @@
 
 #include "formats/iges/iges.h"
 #include "formats/step/step.h"
+#include "formats/xml/xml.h"
 
 #include <string.h>
 #include <strings.h>
@@ -9,6 +10,7 @@
 static const cb_file_format formats[] = {
     {"step", "STEP", cb_recognise_step, .read = cb_read_step},
     {"iges", "IGES", cb_recognise_iges, .read = cb_read_iges},
+    {"xml", "XML", cb_recognise_xml, .read = cb_read_xml},
     {"gmsh", "Gmsh", .write = cb_write_gmsh, .suffix = ".msh", .needs_mesh = true},
     {"geopdes", "GeoPDEs", .write = cb_write_geopdes, .suffix = ".txt"},
     {"bembel", "Bembel", .write = cb_write_bembel, .suffix = ".dat"},

@@ -100,11 +100,7 @@ static cb_basis read_basis(reader *self, const cb_element *element, int axis, co
 }
 
 static void fill_in_knots(const reader *self, cb_basis *basis) {
-    if (basis->knots) return;
-    double *knots = CB_NEW(self->scratch, double, basis->count + basis->degree + 1);
-    for (int i = 0; i <= basis->count + basis->degree; i++)
-        knots[i] = cb_xml_default_knot(basis->degree, basis->count, i);
-    basis->knots = knots;
+    if (!basis->knots) *basis = cb_basis_even(self->scratch, basis->degree, basis->count);
 }
 
 // All rows are alike, so that a forgotten coordinate cannot pass for a missing weight. A single line has no rows,
@@ -264,6 +260,16 @@ static void tally(const reader *self, const char *kind, int count) {
     if (count) CB_PUSH(self->arena, self->faces->tallies, (cb_tally){kind, count, 0});
 }
 
+// A curve on its own bounds no face.
+static void skip_curves(reader *self) {
+    int count = 0;
+    for (const cb_element *curve = cb_element_child(self->root, "curve"); curve; curve = cb_element_next(curve))
+        count++;
+    if (count) CB_PUSH(self->arena, self->faces->tallies, (cb_tally){"curve", 0, count});
+    self->line = cb_element_line(self->root);
+    if (!self->faces->list.count) FAIL(self, "the file has %s", count ? "only curves, and no face" : "no face");
+}
+
 static void read_faces(cb_arena *arena, void *data) {
     reader *self = data;
     cb_faces *faces = self->faces;
@@ -279,9 +285,10 @@ static void read_faces(cb_arena *arena, void *data) {
         self->loops += face.loops.count;
         self->subsurfaces += face.subsurfaces.count;
     }
+    skip_curves(self);
     tally(self, "face", faces->list.count);
     tally(self, "loop", self->loops);
-    tally(self, "curve", self->curves);
+    tally(self, "trimming curve", self->curves);
     tally(self, "subsurface", self->subsurfaces);
 }
 

@@ -19,9 +19,4 @@ static inline cb_bounds cb_xml_default_bounds(const cb_face *face) {
     return face->loops.count ? CB_BOUNDS_OUTER_FIRST : CB_BOUNDS_HOLES;
 }
 
-// Knot `index` of a basis that lists none: clamped, and even from 0 to 1.
-static inline double cb_xml_default_knot(int degree, int count, int index) {
-    return cb_clamp((double)(index - degree) / (count - degree), 0, 1);
-}
-
 #endif

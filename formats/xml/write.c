@@ -69,7 +69,7 @@ static void write_knots(writer *self, const char *name, const cb_basis *basis) {
     int count = basis->count + basis->degree + 1;
     bool usual = true;
     for (int i = 0; i < count; i++)
-        usual &= basis->knots[i] == cb_xml_default_knot(basis->degree, basis->count, i) && !signbit(basis->knots[i]);
+        usual &= basis->knots[i] == cb_even_knot(basis->degree, basis->count, i) && !signbit(basis->knots[i]);
     if (usual) return;
     open_element(self, name);
     write_numbers(self, basis->knots, count);
@@ -168,29 +168,44 @@ static void free_writer(void *xml) {
     xmlFreeTextWriter(xml);
 }
 
-void cb_write_xml(cb_arena *arena, const cb_faces *faces, FILE *stream) {
-    cb_arena *scope = cb_arena_child(arena);
+// The writer gets an arena of its own, which finish_document frees.
+static writer start_document(cb_arena *arena, double metres, FILE *stream) {
+    writer self = {.arena = cb_arena_child(arena)};
     xmlOutputBuffer *output = xmlOutputBufferCreateIO(put_bytes, NULL, stream, NULL);
-    writer self = {scope, output ? xmlNewTextWriter(output) : NULL, 0};
+    self.xml = output ? xmlNewTextWriter(output) : NULL;
     if (!self.xml) xmlOutputBufferClose(output);
     check(&self, self.xml ? 0 : -1);
-    cb_arena_defer(scope, free_writer, self.xml);
+    cb_arena_defer(self.arena, free_writer, self.xml);
     check(&self, xmlTextWriterStartDocument(self.xml, NULL, "UTF-8", NULL));
     open_element(&self, CB_XML_ROOT);
     attribute(&self, "version", CB_XML_VERSION);
-    const char *unit = cb_unit_name(scope, faces->unit);
-    if (cb_unit_metres(unit) == faces->unit)
+    const char *unit = cb_unit_name(self.arena, metres);
+    if (cb_unit_metres(unit) == metres)
         attribute(&self, "unit", unit);
     else
-        number_attribute(&self, "unit", &faces->unit, 1);
+        number_attribute(&self, "unit", &metres, 1);
+    return self;
+}
+
+static void finish_document(writer *self) {
+    close_element(self, true);
+    check(self, xmlTextWriterEndDocument(self->xml));
+    cb_arena_free(self->arena);
+}
+
+void cb_write_xml(cb_arena *arena, const cb_faces *faces, FILE *stream) {
+    writer self = start_document(arena, faces->unit, stream);
     attribute(&self, "exporter", faces->exporter);
     for (int i = 0; i < faces->list.count; i++) {
-        self.arena = cb_arena_child(scope);
-        write_face(&self, &faces->list.items[i]);
-        cb_arena_free(self.arena);
+        writer one = {cb_arena_child(self.arena), self.xml, self.depth};
+        write_face(&one, &faces->list.items[i]);
+        cb_arena_free(one.arena);
     }
-    self.arena = scope;
-    close_element(&self, true);
-    check(&self, xmlTextWriterEndDocument(self.xml));
-    cb_arena_free(scope);
+    finish_document(&self);
+}
+
+void cb_write_xml_curve(cb_arena *arena, const cb_curve *curve, double unit, FILE *stream) {
+    writer self = start_document(arena, unit, stream);
+    write_trims(&self, "curve", (cb_trims){&(cb_trim){.curve = curve}, 1, 1}, 3);
+    finish_document(&self);
 }

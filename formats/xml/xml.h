@@ -11,5 +11,7 @@ cb_read_function cb_read_xml;
 
 // Reading the text back gives the same numbers, bit for bit. The caller checks the stream for errors.
 void cb_write_xml(cb_arena *arena, const cb_faces *faces, FILE *stream);
+// A file with one curve and no face. `unit` is in metres.
+void cb_write_xml_curve(cb_arena *arena, const cb_curve *curve, double unit, FILE *stream);
 
 #endif

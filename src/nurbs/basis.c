@@ -18,6 +18,16 @@ cb_basis cb_basis_copy(cb_arena *arena, cb_basis basis) {
     return basis;
 }
 
+double cb_even_knot(int degree, int count, int index) {
+    return cb_clamp((double)(index - degree) / (count - degree), 0, 1);
+}
+
+cb_basis cb_basis_even(cb_arena *arena, int degree, int count) {
+    double *knots = CB_NEW(arena, double, count + degree + 1);
+    for (int i = 0; i <= count + degree; i++) knots[i] = cb_even_knot(degree, count, i);
+    return (cb_basis){degree, count, knots};
+}
+
 cb_basis cb_basis_on_breaks(cb_arena *arena, int degree, const double *breaks, int count, int multiplicity) {
     int functions = degree + 1 + (count - 2) * multiplicity, filled = 0;
     double *knots = CB_NEW(arena, double, functions + degree + 1);

@@ -24,6 +24,9 @@ static inline double cb_basis_end(const cb_basis *basis) {
 // Why this is no basis, or NULL. Unclamped knots are allowed.
 const char *cb_basis_fault(const cb_basis *basis);
 cb_basis cb_basis_copy(cb_arena *arena, cb_basis basis);
+// Knot `index` of the clamped basis with even spans from 0 to 1, and that basis.
+double cb_even_knot(int degree, int count, int index);
+cb_basis cb_basis_even(cb_arena *arena, int degree, int count);
 // The clamped basis on `count` rising breaks, each inner one `multiplicity` times.
 cb_basis cb_basis_on_breaks(cb_arena *arena, int degree, const double *breaks, int count, int multiplicity);
 // The distinct knots of the domain, both ends included.

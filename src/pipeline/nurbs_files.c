@@ -1,0 +1,86 @@
+// Tables of points in, and fitted curves and surfaces out.
+#include "formats/columns.h"
+#include "formats/source.h"
+#include "formats/xml/xml.h"
+#include "pipeline/call.h"
+#include "pipeline/nurbs_handles.h"
+#include "pipeline/options.h"
+
+#include <string.h>
+
+struct c2b_table {
+    cb_arena *arena;
+    cb_columns columns;
+};
+
+typedef struct table_request {
+    const char *path, *columns;
+    char decimal_mark;
+    const c2b_options *options;
+    c2b_table *table;
+} table_request;
+
+static void read_table(cb_arena *arena, void *data) {
+    table_request *job = data;
+    if (job->decimal_mark && job->decimal_mark != '.' && job->decimal_mark != ',')
+        cb_fail(arena, C2B_ERROR_USAGE, "the decimal mark is neither a point nor a comma");
+    cb_check_outputs(arena, cb_output_paths(job->options), (cb_paths){&job->path, 1});
+    cb_arena *text = cb_arena_child(arena);
+    cb_source source = cb_source_load(text, job->path);
+    c2b_table table = {arena, cb_read_columns(arena, &source, job->columns, job->decimal_mark)};
+    cb_arena_free(text);
+    job->table = CB_COPY(arena, c2b_table, &table, 1);
+}
+
+c2b_status c2b_table_read(const char *path, const char *columns, char decimal_mark, const c2b_options *options,
+                          c2b_table **table, c2b_error *error) {
+    table_request job = {path, columns, decimal_mark, cb_options_or_defaults(options), NULL};
+    c2b_status status = cb_call(read_table, &job, true, error);
+    *table = job.table;
+    return status;
+}
+
+void c2b_table_free(c2b_table *table) {
+    if (table) cb_arena_free(table->arena);
+}
+
+int c2b_table_rows(const c2b_table *table) {
+    return table->columns.rows;
+}
+
+const double *c2b_table_values(const c2b_table *table) {
+    return table->columns.values;
+}
+
+typedef struct write_request {
+    const c2b_options *options;
+    const cb_curve *curve; // or else
+    const cb_surface *surface;
+} write_request;
+
+static void write_one(cb_arena *arena, int index, FILE *stream, void *data) {
+    (void)index;
+    const write_request *job = data;
+    double unit = job->options->unit > 0 ? job->options->unit : 1;
+    if (job->curve)
+        cb_write_xml_curve(arena, job->curve, unit, stream);
+    else
+        cb_write_xml(arena, &(cb_faces){.list = {&(cb_face){.surface = job->surface}, 1, 1}, .unit = unit}, stream);
+}
+
+static void write_all(cb_arena *arena, void *data) {
+    cb_paths outputs = cb_output_paths(((const write_request *)data)->options);
+    const cb_file_format xml = {.name = "xml"};
+    for (int i = 0; i < outputs.count; i++)
+        if (strcmp(cb_output_format(arena, outputs.items[i], &xml)->name, xml.name))
+            cb_fail(arena, C2B_ERROR_USAGE, "%s: a curve or surface is written only as .xml", outputs.items[i]);
+    cb_write_outputs(arena, outputs, (cb_paths){0}, write_one, data);
+}
+
+c2b_status c2b_curve_write(const c2b_curve *curve, const c2b_options *options, c2b_error *error) {
+    return cb_call(write_all, &(write_request){cb_options_or_defaults(options), curve->curve, NULL}, false, error);
+}
+
+c2b_status c2b_surface_write(const c2b_surface *surface, const c2b_options *options, c2b_error *error) {
+    return cb_call(write_all, &(write_request){cb_options_or_defaults(options), NULL, surface->surface}, false, error);
+}
