@@ -59,6 +59,15 @@ cb_boundary cb_sample_boundary(cb_arena *arena, const cb_loop *loops, int count)
     return boundary;
 }
 
+cb_boundary cb_move_boundary(cb_arena *arena, cb_boundary boundary, cb_affine map) {
+    cb_vec3 *points = CB_NEW(arena, cb_vec3, boundary.points.count);
+    for (int i = 0; i < boundary.points.count; i++) points[i] = cb_map_point(map, boundary.points.items[i]);
+    boundary.points.items = points;
+    boundary.points.capacity = boundary.points.count;
+    boundary.seam = cb_map_point(map, boundary.seam);
+    return boundary;
+}
+
 static double boundary_size(cb_arena *arena, const cb_boundary *boundary) {
     if (!boundary->points.count) cb_fail(arena, C2B_ERROR_INPUT, "the surface is endless and has no boundary");
     cb_box box = cb_box_empty();

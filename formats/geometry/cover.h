@@ -21,6 +21,7 @@ typedef struct cb_boundary {
 } cb_boundary;
 
 cb_boundary cb_sample_boundary(cb_arena *arena, const cb_loop *loops, int count);
+cb_boundary cb_move_boundary(cb_arena *arena, cb_boundary boundary, cb_affine map);
 // The values of direction . (p - origin) on the boundary, with a margin, as x to y. Fails if there is no boundary.
 cb_vec2 cb_boundary_extent(cb_arena *arena, const cb_boundary *boundary, cb_vec3 origin, cb_vec3 direction);
 // The angle farthest from the loops, given one for each point (NAN where it has none); `crowded` if they go all round.

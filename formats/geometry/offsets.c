@@ -5,6 +5,8 @@
 
 // Shares of the size: the error aimed at, and the one that is refused because the default fit would show it.
 static const double AIM = 1e-7, LIMIT = 2e-5;
+// Su x Sv gives a sure normal if it has this share of the squares of Su and Sv.
+static const double REGULAR = 1e-5;
 enum { DEGREE = 5, MAX_ROUNDS = 10, MAX_POINTS = 250000, SIZE_SAMPLES = 16 };
 
 static void check_error(cb_arena *arena, double error, double size) {
@@ -55,52 +57,76 @@ typedef struct surface_offset {
     cb_doubles breaks[2];
 } surface_offset;
 
-static cb_vec3 offset_surface_point(const surface_offset *offset, cb_vec2 uv) {
-    return cb_add_scaled(cb_carrier_point(&offset->carrier, uv), cb_carrier_normal(&offset->carrier, uv),
-                         offset->distance);
+// The offset on a grid. The carrier finds the normals on the rim, where sides may meet or shrink, and where Su x Sv
+// vanishes.
+static const cb_vec3 *offset_grid(cb_arena *arena, const surface_offset *offset, const cb_doubles at[2]) {
+    const cb_carrier *carrier = &offset->carrier;
+    int width = at[0].count, count = width * at[1].count;
+    cb_vec3 *points = CB_NEW(arena, cb_vec3, 3 * count), *du = points + count, *dv = du + count;
+    cb_surface_grid(arena, carrier->surface, at[0].items, width, at[1].items, at[1].count, points, du, dv);
+    for (int i = 0; i < count; i++) {
+        cb_vec2 uv = {at[0].items[i % width], at[1].items[i / width]};
+        cb_vec3 normal = cb_cross(du[i], dv[i]);
+        double size = cb_length(normal);
+        bool inside =
+            uv.x > carrier->low.x && uv.x < carrier->high.x && uv.y > carrier->low.y && uv.y < carrier->high.y;
+        if (inside && size > REGULAR * (cb_dot(du[i], du[i]) + cb_dot(dv[i], dv[i])))
+            points[i] = cb_add_scaled(points[i], normal, offset->distance / size);
+        else
+            points[i] = cb_add_scaled(points[i], cb_carrier_normal(carrier, uv), offset->distance);
+    }
+    return points;
 }
 
-// Node DEGREE * k + i is Chebyshev point i of span k. Halves lie between the nodes, where the error peaks.
-static double node(cb_doubles breaks, double index) {
-    int span = cb_min_int((int)index / DEGREE, breaks.count - 2);
-    double share = (1 - cos(CB_PI * (index - span * DEGREE) / DEGREE)) / 2;
-    return cb_mix(breaks.items[span], breaks.items[span + 1], share);
+// In each span, the places with these indices among its Chebyshev points.
+static cb_doubles in_each_span(cb_arena *arena, cb_doubles breaks, const double *indices, int count) {
+    cb_doubles places = {0};
+    for (int span = 0; span + 1 < breaks.count; span++)
+        for (int i = 0; i < count; i++) {
+            double share = (1 - cos(CB_PI * indices[i] / DEGREE)) / 2;
+            CB_PUSH(arena, places, cb_mix(breaks.items[span], breaks.items[span + 1], share));
+        }
+    return places;
 }
 
-static const cb_surface *interpolate(cb_arena *arena, const surface_offset *offset) {
+static cb_doubles nodes_of(cb_arena *arena, cb_doubles breaks) {
+    cb_doubles nodes = in_each_span(arena, breaks, (const double[DEGREE]){0, 1, 2, 3, 4}, DEGREE);
+    CB_PUSH(arena, nodes, breaks.items[breaks.count - 1]);
+    return nodes;
+}
+
+static const cb_surface *interpolate(cb_arena *arena, const surface_offset *offset, const cb_doubles nodes[2]) {
     cb_basis basis[2];
     const cb_fitter *fitters[2];
-    double *nodes[2];
     for (int axis = 0; axis < 2; axis++) {
-        cb_doubles breaks = offset->breaks[axis];
-        basis[axis] = cb_basis_on_breaks(arena, DEGREE, breaks.items, breaks.count, DEGREE);
-        nodes[axis] = CB_NEW(arena, double, basis[axis].count);
-        for (int i = 0; i < basis[axis].count; i++) nodes[axis][i] = node(breaks, i);
-        fitters[axis] = cb_fitter_new(arena, &basis[axis], nodes[axis], basis[axis].count, true);
+        basis[axis] = cb_basis_on_breaks(arena, DEGREE, offset->breaks[axis].items, offset->breaks[axis].count, DEGREE);
+        fitters[axis] = cb_fitter_new(arena, &basis[axis], nodes[axis].items, nodes[axis].count, true);
     }
-    int width = basis[0].count, count = width * basis[1].count;
-    cb_vec3 *points = CB_NEW(arena, cb_vec3, count), *net = CB_NEW(arena, cb_vec3, count);
-    for (int i = 0; i < count; i++)
-        points[i] = offset_surface_point(offset, (cb_vec2){nodes[0][i % width], nodes[1][i / width]});
-    cb_fitter_net(arena, fitters[0], fitters[1], points, net);
+    cb_vec3 *net = CB_NEW(arena, cb_vec3, nodes[0].count * nodes[1].count);
+    cb_fitter_net(arena, fitters[0], fitters[1], offset_grid(arena, offset, nodes), net);
     return cb_surface_new(arena, basis[0], basis[1], net, NULL);
 }
 
 // The breaks along one axis with each span halved that errs by more than `tolerance`.
-static cb_doubles refine(cb_arena *arena, const surface_offset *offset, const cb_surface *fit, int axis,
-                         double tolerance, double *worst) {
-    cb_doubles breaks = offset->breaks[axis], finer = {0};
+static cb_doubles refine(cb_arena *arena, const surface_offset *offset, const cb_surface *fit,
+                         const cb_doubles nodes[2], int axis, double tolerance, double *worst) {
+    static const double peaks[] = {0.5, 2.5, 4.5}; // of the error, midway between nodes
+    cb_doubles breaks = offset->breaks[axis], at[2] = {nodes[0], nodes[1]}, finer = {0};
+    at[axis] = in_each_span(arena, breaks, peaks, CB_COUNT(peaks));
+    int width = at[0].count, count = width * at[1].count;
+    const cb_vec3 *exact = offset_grid(arena, offset, at);
+    cb_vec3 *fitted = CB_NEW(arena, cb_vec3, count);
+    cb_surface_grid(arena, fit, at[0].items, width, at[1].items, at[1].count, fitted, NULL, NULL);
+    double *errors = CB_NEW(arena, double, breaks.count - 1);
+    for (int i = 0; i < count; i++) {
+        int span = (axis ? i / width : i % width) / CB_COUNT(peaks);
+        errors[span] = cb_max(errors[span], cb_distance(fitted[i], exact[i]));
+    }
     CB_PUSH(arena, finer, breaks.items[0]);
     for (int span = 0; span + 1 < breaks.count; span++) {
-        double error = 0;
-        for (int i = 0; i < DEGREE; i += 2)
-            for (int j = 0; j < fit->basis[!axis].count; j++) {
-                cb_vec2 uv = cb_on_axis2(axis, node(breaks, span * DEGREE + i + 0.5), node(offset->breaks[!axis], j));
-                error = cb_max(error, cb_distance(cb_surface_point(fit, uv), offset_surface_point(offset, uv)));
-            }
-        if (error > tolerance) CB_PUSH(arena, finer, (breaks.items[span] + breaks.items[span + 1]) / 2);
+        if (errors[span] > tolerance) CB_PUSH(arena, finer, (breaks.items[span] + breaks.items[span + 1]) / 2);
         CB_PUSH(arena, finer, breaks.items[span + 1]);
-        *worst = cb_max(*worst, error);
+        *worst = cb_max(*worst, errors[span]);
     }
     return finer;
 }
@@ -108,16 +134,21 @@ static cb_doubles refine(cb_arena *arena, const surface_offset *offset, const cb
 const cb_surface *cb_offset_surface(cb_arena *arena, const cb_surface *surface, double distance) {
     if (distance == 0) return surface;
     double size = cb_box_diagonal(cb_surface_box(surface)) + fabs(distance);
-    surface_offset offset = {cb_carrier_new(arena, surface, AIM * size),
-                             distance,
-                             {cb_basis_breaks(arena, &surface->basis[0]), cb_basis_breaks(arena, &surface->basis[1])}};
+    cb_arena *scratch = cb_arena_child(arena);
+    surface_offset offset = {
+        cb_carrier_new(scratch, surface, AIM * size),
+        distance,
+        {cb_basis_breaks(scratch, &surface->basis[0]), cb_basis_breaks(scratch, &surface->basis[1])}};
     for (int round = 1;; round++) {
-        const cb_surface *fit = interpolate(arena, &offset);
+        const cb_doubles nodes[] = {nodes_of(scratch, offset.breaks[0]), nodes_of(scratch, offset.breaks[1])};
+        const cb_surface *fit = interpolate(scratch, &offset, nodes);
         double error = 0;
-        cb_doubles u = refine(arena, &offset, fit, 0, AIM * size, &error);
-        cb_doubles v = refine(arena, &offset, fit, 1, AIM * size, &error);
+        cb_doubles u = refine(scratch, &offset, fit, nodes, 0, AIM * size, &error);
+        cb_doubles v = refine(scratch, &offset, fit, nodes, 1, AIM * size, &error);
         if (error <= AIM * size || round == MAX_ROUNDS || (double)u.count * v.count * DEGREE * DEGREE > MAX_POINTS) {
             check_error(arena, error, size);
+            fit = cb_surface_from_weighted(arena, fit->basis[0], fit->basis[1], fit->points);
+            cb_arena_free(scratch);
             return fit;
         }
         offset.breaks[0] = u;

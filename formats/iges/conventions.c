@@ -1,8 +1,8 @@
 #include "formats/iges/conventions.h"
 
 #include "formats/geometry/curves.h"
+#include "formats/geometry/moving.h"
 #include "formats/geometry/offsets.h"
-#include "formats/iges/loops.h"
 
 // Two forms of a loop agree within this share of its size, which covers the sag of their samples.
 static const double AGREEMENT = 0.02;
@@ -178,7 +178,7 @@ void cb_iges_standardise(cb_arena *arena, const cb_iges_surface *surface, cb_loo
         cb_affine map = turned_home(surface, convention, box);
         // Curves that are flat already need no copy under the standard.
         if (box.low.z == 0 && box.high.z == 0) map.z.z = 1;
-        loops[i].plane = cb_iges_move_trims(arena, plane, map);
+        loops[i].plane = cb_move_trims(arena, plane, map);
     }
 }
 

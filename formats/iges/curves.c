@@ -1,14 +1,8 @@
 #include "formats/iges/curves.h"
 
 #include "formats/geometry/curves.h"
+#include "formats/geometry/trims.h"
 #include "formats/iges/splines.h"
-
-// Another way to go on is taken if it leaves less than this share of the gap.
-static const double CLEARLY_NEARER = 0.1;
-// A gap beyond this share of the whole chain's size means that the pieces may be out of order.
-static const double WIDE_GAP = 0.01;
-// Bounds the work on a chain whose pieces do not meet at all.
-enum { MOST_SEARCHES = 1000 };
 
 static double range_of(const cb_curve *curve) {
     return cb_curve_end(curve) - cb_curve_start(curve);
@@ -18,49 +12,6 @@ const cb_iges_curve *cb_iges_single(cb_arena *arena, const cb_curve *curve, cb_i
     cb_iges_piece piece = {.curve = curve, .pace = pace};
     cb_iges_curve single = {{CB_COPY(arena, cb_iges_piece, &piece, 1), 1, 1}, cb_curve_start(curve), range_of(curve)};
     return CB_COPY(arena, cb_iges_curve, &single, 1);
-}
-
-static cb_vec3 end_of(cb_iges_piece piece, bool last) {
-    return cb_unweighted(piece.curve->points[last != piece.reversed ? piece.curve->basis.count - 1 : 0]);
-}
-
-static double gap_to(cb_vec3 point, cb_iges_piece piece) {
-    return cb_min(cb_distance(point, end_of(piece, false)), cb_distance(point, end_of(piece, true)));
-}
-
-// Whether a piece should be turned round, given the gaps that it leaves as it is and turned.
-static bool fits_turned(cb_iges_piece piece, double gap, double turned_gap) {
-    return turned_gap < CLEARLY_NEARER * gap && gap > CLEARLY_NEARER * cb_box_diagonal(cb_curve_box(piece.curve));
-}
-
-static void bring_forward(cb_iges_piece *rest, int count, cb_vec3 point) {
-    int best = 0;
-    double least = CLEARLY_NEARER * gap_to(point, rest[0]);
-    for (int i = 1; i < count; i++) {
-        double gap = gap_to(point, rest[i]);
-        if (gap >= least) continue;
-        least = gap;
-        best = i;
-    }
-    cb_iges_piece found = rest[best];
-    for (int i = best; i > 0; i--) rest[i] = rest[i - 1];
-    rest[0] = found;
-}
-
-void cb_iges_chain(cb_iges_piece *pieces, int count) {
-    if (count < 2) return;
-    cb_box box = cb_box_empty();
-    for (int i = 0; i < count; i++) box = cb_box_join(box, cb_curve_box(pieces[i].curve));
-    double wide = WIDE_GAP * cb_box_diagonal(box);
-    if (fits_turned(pieces[0], gap_to(end_of(pieces[0], true), pieces[1]), gap_to(end_of(pieces[0], false), pieces[1])))
-        pieces[0].reversed = !pieces[0].reversed;
-    for (int i = 1, searches = 0; i < count; i++) {
-        cb_vec3 point = end_of(pieces[i - 1], true);
-        if (gap_to(point, pieces[i]) > wide && searches++ < MOST_SEARCHES) bring_forward(pieces + i, count - i, point);
-        if (fits_turned(pieces[i], cb_distance(point, end_of(pieces[i], false)),
-                        cb_distance(point, end_of(pieces[i], true))))
-            pieces[i].reversed = !pieces[i].reversed;
-    }
 }
 
 const cb_curve *cb_iges_join(cb_arena *arena, const cb_iges_curve *curve, double from, double to) {
@@ -108,6 +59,20 @@ static bool is_point(int type) {
     return type == CB_IGES_POINT || type == CB_IGES_CONNECT_POINT;
 }
 
+// While they are chained, trims carry the index of their piece as `edge`.
+static cb_iges_pieces chained(cb_arena *arena, cb_iges_pieces pieces) {
+    cb_trims trims = {CB_NEW(arena, cb_trim, pieces.count), pieces.count, pieces.count};
+    for (int i = 0; i < pieces.count; i++)
+        trims.items[i] = (cb_trim){pieces.items[i].curve, pieces.items[i].reversed, i};
+    cb_chain_trims(trims);
+    cb_iges_pieces result = {CB_NEW(arena, cb_iges_piece, pieces.count), pieces.count, pieces.count};
+    for (int i = 0; i < pieces.count; i++) {
+        result.items[i] = pieces.items[trims.items[i].edge];
+        result.items[i].reversed = trims.items[i].reversed;
+    }
+    return result;
+}
+
 static const cb_iges_curve *read_composite(cb_iges_record *record) {
     cb_arena *arena = record->file->arena;
     cb_iges_curve *curve = CB_NEW(arena, cb_iges_curve, 1);
@@ -121,7 +86,7 @@ static const cb_iges_curve *read_composite(cb_iges_record *record) {
         for (int i = 0; i < member->pieces.count; i++) CB_PUSH(arena, curve->pieces, member->pieces.items[i]);
     }
     if (!curve->pieces.count) cb_iges_fail(record, "it has no curve among its members");
-    cb_iges_chain(curve->pieces.items, curve->pieces.count);
+    curve->pieces = chained(arena, curve->pieces);
     for (int i = 0; i < curve->pieces.count; i++) {
         curve->pieces.items[i].before = curve->range;
         curve->range += range_of(curve->pieces.items[i].curve);

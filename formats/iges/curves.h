@@ -16,7 +16,6 @@ typedef struct cb_iges_piece {
     cb_iges_pace pace;
     bool reversed;
     double before; // the sum of the ranges of the pieces before it
-    int edge;      // as in cb_trim
 } cb_iges_piece;
 typedef CB_LIST(cb_iges_piece) cb_iges_pieces;
 
@@ -29,8 +28,6 @@ bool cb_iges_is_curve(int type);
 // A curve or point that `user` refers to, moved by its own matrix.
 const cb_iges_curve *cb_iges_read_curve(const cb_iges_record *user, cb_iges_entity *entity);
 const cb_iges_curve *cb_iges_single(cb_arena *arena, const cb_curve *curve, cb_iges_pace pace);
-// Turns pieces round, and moves them forward, where that clearly closes a gap to the piece before.
-void cb_iges_chain(cb_iges_piece *pieces, int count);
 // One NURBS on the domain from < to.
 const cb_curve *cb_iges_join(cb_arena *arena, const cb_iges_curve *curve, double from, double to);
 // From a share of the file's range to the share of the joined curve's domain that has the same point.

@@ -1,13 +1,12 @@
 #include "formats/iges/faces.h"
 
+#include "formats/geometry/moving.h"
+#include "formats/geometry/trims.h"
 #include "formats/iges/conventions.h"
 #include "formats/iges/loops.h"
-#include "nurbs/carrier.h"
 
 // Curves in space that are farther from an analytic surface than this share of their size yield to the (u,v) curves.
 static const double OFF_SURFACE = 1e-3;
-// Of a surface's size: sides that are nearer than this meet.
-static const double CLOSURE = 1e-6;
 
 static void add_loop(cb_arena *arena, cb_face *face, cb_loop loop, bool outer) {
     bool empty = !loop.space.count && !loop.plane.count;
@@ -77,7 +76,7 @@ static void direct_by_plane(cb_arena *arena, const cb_iges_surface *surface, cb_
         cb_loop *loop = &face->loops.items[i];
         bool outer = i == 0 && face->bounds == CB_BOUNDS_OUTER_FIRST;
         loop->space = cb_iges_to_space(arena, surface, loop->plane);
-        if ((cb_iges_enclosed_area(arena, loop->plane) > 0) != outer) cb_iges_reverse_trims(loop->space);
+        if ((cb_iges_enclosed_area(arena, loop->plane) > 0) != outer) cb_reverse_trims(loop->space);
     }
     face->bounds = CB_BOUNDS_DIRECTED;
 }
@@ -110,21 +109,6 @@ static void settle_nurbs(cb_arena *arena, const cb_iges_surface *surface, cb_fac
         face->loops.items[i].plane = cb_iges_to_nurbs_plane(arena, surface, face->loops.items[i].plane);
 }
 
-static bool has_no_rim(cb_arena *arena, const cb_surface *surface) {
-    cb_carrier carrier = cb_carrier_new(arena, surface, CLOSURE * cb_box_diagonal(cb_surface_box(surface)));
-    for (int axis = 0; axis < 2; axis++)
-        if (cb_at2(carrier.period, axis) == 0 && !(carrier.pole[axis][0] && carrier.pole[axis][1])) return false;
-    return true;
-}
-
-static void move_face(cb_arena *arena, cb_face *face, cb_affine map) {
-    if (cb_iges_is_identity(map)) return;
-    face->surface = cb_surface_transform(arena, face->surface, map);
-    face->reversed = cb_affine_determinant(map) < 0;
-    for (int i = 0; i < face->loops.count; i++)
-        face->loops.items[i].space = cb_iges_move_trims(arena, face->loops.items[i].space, map);
-}
-
 cb_iges_face cb_iges_read_face(cb_iges_record record, cb_affine map) {
     cb_arena *arena = record.file->arena;
     int type = record.entity->type;
@@ -151,10 +135,10 @@ cb_iges_face cb_iges_read_face(cb_iges_record record, cb_affine map) {
         settle_nurbs(arena, result.surface, face);
     else
         settle_analytic(&record, result.surface, face, directed);
-    if (pinched && !has_no_rim(arena, face->surface)) face->surface = NULL;
+    if (pinched && !cb_has_no_rim(arena, face->surface)) face->surface = NULL;
     // Exporters are careless about directions, so these count only where nothing else tells inside from outside.
-    if (directed && face->loops.count && has_no_rim(arena, face->surface)) face->bounds = CB_BOUNDS_DIRECTED;
-    if (face->surface) move_face(arena, face, map);
+    if (directed && face->loops.count && cb_has_no_rim(arena, face->surface)) face->bounds = CB_BOUNDS_DIRECTED;
+    if (face->surface) cb_move_faces(arena, face, 1, map);
     result.rest = record;
     return result;
 }

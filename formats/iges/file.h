@@ -132,6 +132,5 @@ bool cb_iges_names_entity(const char *message);
 cb_affine cb_iges_matrix(const cb_iges_record *user, int number);
 // The entity's own matrix.
 cb_affine cb_iges_placement(const cb_iges_record *record);
-bool cb_iges_is_identity(cb_affine map);
 
 #endif

@@ -1,42 +1,25 @@
 #include "formats/iges/loops.h"
 
+#include "formats/geometry/moving.h"
+#include "formats/geometry/trims.h"
+
 // Vertices that fit the ends of their curve this much better when exchanged say that it runs against its edge.
 static const double CLEARLY_NEARER = 0.1;
 
-cb_trims cb_iges_move_trims(cb_arena *arena, cb_trims trims, cb_affine map) {
-    enum { SEAM_REACH = 64 };
-    if (cb_iges_is_identity(map)) return trims;
-    cb_trims moved = {CB_COPY(arena, cb_trim, trims.items, trims.count), trims.count, trims.count};
-    for (int i = 0; i < trims.count; i++) {
-        // The two uses of a seam keep their common curve, by which it is known.
-        int twin = cb_max_int(i - SEAM_REACH, 0);
-        while (trims.items[twin].curve != trims.items[i].curve) twin++;
-        moved.items[i].curve =
-            twin < i ? moved.items[twin].curve : cb_curve_transform(arena, trims.items[i].curve, map);
-    }
-    return moved;
+static void add_trim(cb_arena *arena, cb_trims *trims, cb_trim trim, bool backwards) {
+    trim.reversed ^= backwards;
+    if (cb_box_diagonal(cb_curve_box(trim.curve)) > 0) CB_PUSH(arena, *trims, trim);
 }
 
-void cb_iges_reverse_trims(cb_trims trims) {
-    for (int i = 0, j = trims.count - 1; i <= j; i++, j--) {
-        cb_trim first = trims.items[i], last = trims.items[j];
-        first.reversed = !first.reversed;
-        last.reversed = !last.reversed;
-        trims.items[i] = last;
-        trims.items[j] = first;
-    }
-}
-
-static void add_curve(cb_arena *arena, cb_iges_pieces *pieces, const cb_iges_curve *curve, bool backwards) {
+static void add_curve(cb_arena *arena, cb_trims *trims, const cb_iges_curve *curve, bool backwards) {
     for (int i = 0, count = curve->pieces.count; i < count; i++) {
         cb_iges_piece piece = curve->pieces.items[backwards ? count - 1 - i : i];
-        piece.reversed ^= backwards;
-        if (cb_box_diagonal(cb_curve_box(piece.curve)) > 0) CB_PUSH(arena, *pieces, piece);
+        add_trim(arena, trims, (cb_trim){piece.curve, piece.reversed, 0}, backwards);
     }
 }
 
 // Returns how many curves there were. Each is preceded by `flags` other parameters.
-static int add_plane_curves(cb_iges_record *record, cb_iges_pieces *pieces, int flags) {
+static int add_plane_curves(cb_iges_record *record, cb_trims *pieces, int flags) {
     int count = cb_iges_count(record);
     for (int i = 0; i < count; i++) {
         cb_iges_skip(record, flags);
@@ -45,22 +28,19 @@ static int add_plane_curves(cb_iges_record *record, cb_iges_pieces *pieces, int 
     return count;
 }
 
-static cb_trims chained(cb_arena *arena, cb_iges_pieces pieces) {
-    cb_iges_chain(pieces.items, pieces.count);
-    cb_trims trims = {CB_NEW(arena, cb_trim, pieces.count), pieces.count, pieces.count};
-    for (int i = 0; i < pieces.count; i++)
-        trims.items[i] = (cb_trim){pieces.items[i].curve, pieces.items[i].reversed, pieces.items[i].edge};
+static cb_trims chained(cb_trims trims) {
+    cb_chain_trims(trims);
     return trims;
 }
 
 static cb_trims trims_along(cb_arena *arena, const cb_iges_curve *curve) {
-    cb_iges_pieces pieces = {0};
+    cb_trims pieces = {0};
     add_curve(arena, &pieces, curve, false);
-    return chained(arena, pieces);
+    return chained(pieces);
 }
 
 cb_loop cb_iges_loop_along(cb_arena *arena, const cb_iges_curve *curve, cb_affine map) {
-    return (cb_loop){.space = cb_iges_move_trims(arena, trims_along(arena, curve), map)};
+    return (cb_loop){.space = cb_move_trims(arena, trims_along(arena, curve), map)};
 }
 
 typedef struct attempt {
@@ -98,7 +78,7 @@ static cb_loop read_curve_on_surface(cb_iges_record *record) {
 static cb_loop read_boundary(cb_iges_record *record) {
     enum { BACKWARDS = 2 };
     cb_arena *arena = record->file->arena;
-    cb_iges_pieces space = {0}, plane = {0};
+    cb_trims space = {0}, plane = {0};
     bool has_space = true, has_plane = true;
     cb_iges_skip(record, 3);
     for (int count = cb_iges_count(record); count > 0; count--) {
@@ -109,8 +89,7 @@ static cb_loop read_boundary(cb_iges_record *record) {
         has_plane &= add_plane_curves(record, &plane, 0) > 0;
     }
     if (!has_space && !has_plane) cb_iges_fail(record, "some of its curves are missing");
-    return (cb_loop){has_space ? chained(arena, space) : (cb_trims){0},
-                     has_plane ? chained(arena, plane) : (cb_trims){0}};
+    return (cb_loop){has_space ? chained(space) : (cb_trims){0}, has_plane ? chained(plane) : (cb_trims){0}};
 }
 
 typedef struct vertex_list {
@@ -143,7 +122,7 @@ static cb_vec3 read_vertex(cb_iges_record *record) {
 // Edges are read when a loop first asks for them, so that a bad one costs only its own faces.
 typedef struct edge {
     cb_iges_record record;
-    cb_iges_piece piece;
+    cb_trim piece;
 } edge;
 
 typedef struct edge_list {
@@ -163,7 +142,7 @@ static const void *build_edges(cb_iges_record *record) {
     return list;
 }
 
-static cb_iges_piece read_edge(cb_iges_record *user) {
+static cb_trim read_edge(cb_iges_record *user) {
     const edge_list *list = read_list(user, CB_IGES_EDGES, build_edges);
     edge *item = &list->edges[read_index(user, list->count)];
     if (item->piece.curve) return item->piece;
@@ -180,20 +159,19 @@ static cb_iges_piece read_edge(cb_iges_record *user) {
 
 static cb_loop read_edge_loop(cb_iges_record *record) {
     cb_arena *arena = record->file->arena;
-    cb_iges_pieces space = {0}, plane = {0};
+    cb_trims space = {0}, plane = {0};
     bool has_plane = true;
     for (int count = cb_iges_count(record); count > 0; count--) {
         bool vertex = cb_iges_integer(record) == 1;
         if (vertex) {
             cb_iges_skip(record, 3);
         } else {
-            cb_iges_piece piece = read_edge(record);
-            bool backwards = cb_iges_integer(record) == 0;
-            add_curve(arena, &space, &(cb_iges_curve){.pieces = {&piece, 1, 1}}, backwards);
+            cb_trim piece = read_edge(record);
+            add_trim(arena, &space, piece, cb_iges_integer(record) == 0);
         }
         has_plane &= add_plane_curves(record, &plane, 1) > 0 || vertex;
     }
-    return (cb_loop){chained(arena, space), has_plane && space.count ? chained(arena, plane) : (cb_trims){0}};
+    return (cb_loop){chained(space), has_plane && space.count ? chained(plane) : (cb_trims){0}};
 }
 
 cb_loop cb_iges_read_loop(const cb_iges_record *user, cb_iges_entity *entity) {
@@ -205,6 +183,6 @@ cb_loop cb_iges_read_loop(const cb_iges_record *user, cb_iges_entity *entity) {
     cb_loop loop = type == CB_IGES_BOUNDARY ? read_boundary(&record)
                    : type == CB_IGES_LOOP   ? read_edge_loop(&record)
                                             : read_curve_on_surface(&record);
-    loop.space = cb_iges_move_trims(arena, loop.space, cb_iges_placement(&record));
+    loop.space = cb_move_trims(arena, loop.space, cb_iges_placement(&record));
     return loop;
 }

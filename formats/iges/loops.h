@@ -8,9 +8,5 @@
 // Pieces of no length are left out, so a loop that is one vertex comes back empty.
 cb_loop cb_iges_read_loop(const cb_iges_record *user, cb_iges_entity *entity);
 cb_loop cb_iges_loop_along(cb_arena *arena, const cb_iges_curve *curve, cb_affine map);
-// A copy with all its curves mapped.
-cb_trims cb_iges_move_trims(cb_arena *arena, cb_trims trims, cb_affine map);
-// Runs them the other way.
-void cb_iges_reverse_trims(cb_trims trims);
 
 #endif

@@ -241,6 +241,8 @@ cb_affine cb_iges_matrix(const cb_iges_record *user, int number) {
         double m[12];
         for (int i = 0; i < CB_COUNT(m); i++) m[i] = cb_iges_real(&record);
         cb_affine step = {{m[0], m[4], m[8]}, {m[1], m[5], m[9]}, {m[2], m[6], m[10]}, {m[3], m[7], m[11]}};
+        // In a plane of (u,v), the third axis may be left out.
+        if (!(cb_length(cb_cross(step.x, step.y)) > 0)) cb_iges_fail(&record, "it flattens what it moves to a line");
         map = cb_affine_compose(step, map);
         number = entity->matrix;
     }
@@ -249,10 +251,4 @@ cb_affine cb_iges_matrix(const cb_iges_record *user, int number) {
 
 cb_affine cb_iges_placement(const cb_iges_record *record) {
     return cb_iges_matrix(record, record->entity->matrix);
-}
-
-bool cb_iges_is_identity(cb_affine map) {
-    cb_affine one = cb_affine_scaling(1);
-    return cb_distance(map.x, one.x) + cb_distance(map.y, one.y) + cb_distance(map.z, one.z) + cb_length(map.origin) ==
-           0;
 }

@@ -1,6 +1,7 @@
 #include "formats/iges/surfaces.h"
 
 #include "formats/geometry/curves.h"
+#include "formats/geometry/moving.h"
 #include "formats/geometry/offsets.h"
 #include "formats/geometry/sweeps.h"
 #include "formats/iges/rails.h"
@@ -251,21 +252,9 @@ cb_vec3 cb_iges_surface_point(const cb_iges_surface *surface, cb_vec2 uv) {
     return cb_surface_point(surface->whole, cb_iges_nurbs_uv(surface, uv));
 }
 
-// By Cramer's rule.
-static cb_vec3 unmap(cb_affine map, cb_vec3 point) {
-    cb_vec3 p = cb_sub(point, map.origin);
-    cb_vec3 volumes = {cb_dot(p, cb_cross(map.y, map.z)), cb_dot(p, cb_cross(map.z, map.x)),
-                       cb_dot(p, cb_cross(map.x, map.y))};
-    return cb_scale(volumes, 1 / cb_affine_determinant(map));
-}
-
 static cb_boundary unplaced_boundary(cb_arena *arena, cb_affine placement, const cb_loop *loops, int count) {
-    cb_boundary boundary = cb_sample_boundary(arena, loops, count);
-    if (cb_iges_is_identity(placement)) return boundary;
-    for (int i = 0; i < boundary.points.count; i++)
-        boundary.points.items[i] = unmap(placement, boundary.points.items[i]);
-    boundary.seam = unmap(placement, boundary.seam);
-    return boundary;
+    if (cb_affine_determinant(placement) == 0) cb_fail(arena, C2B_ERROR_INPUT, "the matrix of its surface is singular");
+    return cb_move_boundary(arena, cb_sample_boundary(arena, loops, count), cb_inverse(placement));
 }
 
 const cb_surface *cb_iges_cover(cb_arena *arena, const cb_iges_surface *surface, const cb_loop *loops, int count) {

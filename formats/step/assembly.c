@@ -2,6 +2,7 @@
 #include "formats/step/assembly.h"
 
 #include "base/sets.h"
+#include "formats/geometry/moving.h"
 #include "formats/step/labels.h"
 
 // Nested instances multiply, so a small file could ask for more than any memory holds.
@@ -156,8 +157,7 @@ static cb_affine map_between(const assembly *all, int from, cb_affine origin, in
     double to_part = length_unit(all, cb_sets_find(all->parts, to));
     origin.origin = cb_scale(origin.origin, length_unit(all, from) / to_part);
     target.origin = cb_scale(target.origin, length_unit(all, to) / to_part);
-    return cb_affine_compose(cb_affine_compose(target, cb_step_inverse(origin)),
-                             cb_affine_scaling(from_part / to_part));
+    return cb_affine_compose(cb_affine_compose(target, cb_inverse(origin)), cb_affine_scaling(from_part / to_part));
 }
 
 static cb_affine relation_map(const assembly *all, int first, int second, cb_step_value transformation) {
@@ -190,7 +190,7 @@ static void link_related(assembly *all, cb_step_entity *entity, const cb_step_va
     int parent = usage ? find_node(all, usage[3], STEP_PRODUCT_DEFINITION) : -1;
     bool swapped = parent >= 0 ? part_of(all, parent) == part_of(all, first)
                                : part_of(all, first)->definition && !part_of(all, second)->definition;
-    add_link(all, swapped ? (link){first, second, cb_step_inverse(map), entity} : (link){second, first, map, entity});
+    add_link(all, swapped ? (link){first, second, cb_inverse(map), entity} : (link){second, first, map, entity});
 }
 
 static bool same_map(cb_affine a, cb_affine b) {

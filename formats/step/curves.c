@@ -2,6 +2,7 @@
 
 #include "formats/geometry/curves.h"
 #include "formats/geometry/offsets.h"
+#include "formats/geometry/trims.h"
 #include "formats/step/placements.h"
 #include "formats/step/splines.h"
 #include "formats/step/surfaces.h"
@@ -73,6 +74,7 @@ static cb_path read_composite(cb_step_file *file, cb_step_value self) {
     cb_trims pieces = {0};
     cb_step_curve_pieces(file, self, false, &pieces);
     if (!pieces.count) CB_STEP_FAIL(file, "it has no length");
+    cb_chain_trims(pieces);
     const cb_curve **curves = CB_NEW(file->scratch, const cb_curve *, pieces.count);
     for (int i = 0, points = 0; i < pieces.count; i++) {
         cb_trim piece = pieces.items[i];

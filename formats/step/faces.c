@@ -1,6 +1,7 @@
 #include "formats/step/faces.h"
 
 #include "formats/geometry/curves.h"
+#include "formats/geometry/trims.h"
 #include "formats/step/curves.h"
 #include "formats/step/placements.h"
 #include "formats/step/surfaces.h"
@@ -84,15 +85,6 @@ static cb_trims read_poly_loop(cb_step_file *file, cb_step_value points) {
     return trims;
 }
 
-static void reverse_trims(cb_trims trims) {
-    for (int i = 0, j = trims.count - 1; i < j; i++, j--) {
-        cb_trim kept = trims.items[i];
-        trims.items[i] = trims.items[j];
-        trims.items[j] = kept;
-    }
-    for (int i = 0; i < trims.count; i++) trims.items[i].reversed ^= true;
-}
-
 // With the material to its left, seen from the face's normal. A vertex loop is empty.
 static cb_trims read_bound(cb_step_file *file, cb_step_value reference) {
     const cb_step_value *bound = cb_step_enter(file, cb_step_get(file, reference, STEP_FACE_BOUND));
@@ -106,7 +98,7 @@ static cb_trims read_bound(cb_step_file *file, cb_step_value reference) {
         trims = read_poly_loop(file, cb_step_list(file, at[1]));
     else if (loop->type != STEP_VERTEX_LOOP)
         CB_STEP_FAIL(file, "it has no edges");
-    if (!forwards) reverse_trims(trims);
+    if (!forwards) cb_reverse_trims(trims);
     cb_step_leave(file);
     cb_step_leave(file);
     return trims;
@@ -176,7 +168,7 @@ static cb_face read_bounded_face(cb_step_file *file, cb_step_entity *entity, con
     cb_step_value bounds = cb_step_list(file, at[1]);
     for (int i = 0; i < bounds.count; i++) {
         cb_trims trims = read_bound(file, bounds.items[i]);
-        if (face.reversed) reverse_trims(trims);
+        if (face.reversed) cb_reverse_trims(trims);
         (sphere ? add_without_seams : add_loop)(file, &face, trims);
     }
     if (surface) {
@@ -199,9 +191,12 @@ static cb_face read_bounded_surface(cb_step_file *file, cb_step_entity *entity, 
             if (outer) face.bounds = CB_BOUNDS_OUTER_FIRST;
             cb_trims trims = {0};
             cb_step_curve_pieces(file, curves.items[i], false, &trims);
+            cb_chain_trims(trims);
+            if (surface->flipped) cb_reverse_trims(trims);
             add_loop(file, &face, trims);
         }
     put_on_surface(file, &face, surface);
+    if (face.bounds != CB_BOUNDS_HOLES && cb_has_no_rim(file->scratch, face.surface)) face.bounds = CB_BOUNDS_DIRECTED;
     return face;
 }
 

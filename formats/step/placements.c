@@ -75,14 +75,6 @@ cb_affine cb_step_placement(cb_step_file *file, cb_step_value reference) {
     return map;
 }
 
-cb_affine cb_step_inverse(cb_affine map) {
-    cb_affine turned = {
-        {map.x.x, map.y.x, map.z.x}, {map.x.y, map.y.y, map.z.y}, {map.x.z, map.y.z, map.z.z}, {0, 0, 0}};
-    cb_affine inverse = cb_affine_compose(turned, cb_affine_scaling(1 / cb_dot(map.x, map.x)));
-    inverse.origin = cb_scale(cb_map_direction(inverse, map.origin), -1);
-    return inverse;
-}
-
 static double prefix_factor(cb_step_file *file, cb_step_value prefix) {
     static const struct {
         const char *name;

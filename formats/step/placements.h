@@ -9,8 +9,6 @@ cb_vec3 cb_step_point(cb_step_file *file, cb_step_value reference);
 cb_vec3 cb_step_vector(cb_step_file *file, cb_step_value reference);
 // From the local coordinates of a placement, or by a transformation operator, which may scale and mirror.
 cb_affine cb_step_placement(cb_step_file *file, cb_step_value reference);
-// Of a map that keeps angles, as those of cb_step_placement do.
-cb_affine cb_step_inverse(cb_affine map);
 
 typedef struct cb_step_units {
     double length; // in metres; 0 if the file does not say

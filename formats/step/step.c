@@ -1,7 +1,8 @@
 #include "formats/step/step.h"
 
+#include "formats/geometry/moving.h"
 #include "formats/step/assembly.h"
-#include "formats/step/placing.h"
+#include "formats/step/bodies.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -40,11 +41,14 @@ static void add_body(reading *read, const cb_step_instance *instance, const cb_s
     read->unit_assumed |= !(instance->units.length > 0);
     int first = result->list.count;
     cb_affine map = cb_affine_compose(cb_affine_scaling(instance->model_unit / result->unit), instance->map);
-    cb_step_place_body(read->file->arena, body, map, result);
+    for (int i = 0; i < body->faces.count; i++) CB_PUSH(read->file->arena, result->list, body->faces.items[i]);
+    cb_move_faces(read->file->arena, result->list.items + first, body->faces.count, cb_affine_compose(map, body->map));
+    result->body_count++;
     bool by_product = !body->name || (!cb_step_is_chosen(body->name) && cb_step_is_chosen(instance->product));
     const cb_vec3 *colour = colour_of(read, instance->mapping);
     if (!colour) colour = colour_of(read, instance->representation);
     for (cb_face *face = result->list.items + first; face < result->list.items + result->list.count; face++) {
+        face->body = result->body_count;
         face->body_name = by_product ? instance->product : body->name;
         if (face->coloured || !colour) continue;
         face->coloured = true;

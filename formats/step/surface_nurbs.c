@@ -2,9 +2,9 @@
 #include "formats/step/surfaces.h"
 
 #include "formats/geometry/curves.h"
+#include "formats/geometry/moving.h"
 #include "formats/geometry/offsets.h"
 #include "formats/geometry/sweeps.h"
-#include "formats/step/placements.h"
 #include "nurbs/carrier.h"
 
 // The step of a central difference, as a share of the parameter's size.
@@ -200,15 +200,6 @@ static const cb_curve *swept_curve(cb_step_file *file, const cb_step_surface *su
     return swept_piece(file, path, low - CB_COVER_MARGIN * (high - low), high + CB_COVER_MARGIN * (high - low));
 }
 
-static cb_boundary map_boundary(cb_step_file *file, cb_boundary boundary, cb_affine map) {
-    if (!boundary.points.count) return boundary;
-    boundary.points.items = CB_COPY(file->scratch, cb_vec3, boundary.points.items, boundary.points.count);
-    for (int i = 0; i < boundary.points.count; i++)
-        boundary.points.items[i] = cb_map_point(map, boundary.points.items[i]);
-    boundary.seam = cb_map_point(map, boundary.seam);
-    return boundary;
-}
-
 static const cb_surface *cover(cb_step_file *file, const cb_step_surface *surface, const cb_boundary *boundary) {
     cb_arena *arena = file->arena;
     const cb_path *swept = surface->swept;
@@ -226,7 +217,7 @@ static const cb_surface *cover(cb_step_file *file, const cb_step_surface *surfac
     case CB_STEP_OFFSET:
         return cb_offset_surface(arena, cb_step_surface_nurbs(file, surface->basis, boundary), surface->distance);
     default: {
-        cb_boundary original = map_boundary(file, *boundary, cb_step_inverse(surface->map));
+        cb_boundary original = cb_move_boundary(file->scratch, *boundary, cb_inverse(surface->map));
         return cb_surface_transform(arena, cb_step_surface_nurbs(file, surface->basis, &original), surface->map);
     }
     }

@@ -1,0 +1,16 @@
+// Faces and their loops under affine maps. What shared a curve or a surface before shares its one copy after.
+#ifndef CB_GEOMETRY_MOVING_H
+#define CB_GEOMETRY_MOVING_H
+
+#include "model/faces.h"
+
+bool cb_is_identity(cb_affine map);
+// The determinant must not be 0.
+cb_affine cb_inverse(cb_affine map);
+
+// A copy, unless the map is the identity.
+cb_trims cb_move_trims(cb_arena *arena, cb_trims trims, cb_affine map);
+// Gives the faces moved copies of their surfaces and loops. Each keeps its outside under a mirror too.
+void cb_move_faces(cb_arena *arena, cb_face *faces, int count, cb_affine map);
+
+#endif
