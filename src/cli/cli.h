@@ -50,7 +50,7 @@ struct cli_command {
     int (*run)(const cli_call *call); // returns the exit status
 };
 
-extern const cli_command cli_convert, cli_info, cli_fit, cli_closest, cli_pierce;
+extern const cli_command cli_convert, cli_info, cli_fit, cli_closest, cli_pierce, cli_intersect;
 
 // arguments.c
 

@@ -1,10 +1,9 @@
 // Closest points and the hits of lines, on a surface or a model.
 #include "base/parallel.h"
-#include "model/outline.h"
 #include "model/query.h"
 #include "pipeline/call.h"
 #include "pipeline/nurbs_handles.h"
-#include "pipeline/read.h"
+#include "pipeline/places.h"
 
 enum { POINTS_PER_TASK = 256 };
 
@@ -36,28 +35,14 @@ static void prepare_surface(cb_arena *arena, void *data) {
     *job->target = CB_COPY(arena, c2b_target, &target, 1);
 }
 
-// An answer that overlooks a face may be wrong, so only the user can allow it.
-static void leave_out(cb_arena *arena, const c2b_options *options, c2b_status status, const char *cause) {
-    if (!options->partial) cb_fail(arena, status, "%s; --partial goes on without such faces", cause);
-    cb_warn(arena, "%s; left the face out", cause);
-}
-
 static void prepare_model(cb_arena *arena, void *data) {
     const target_request *job = data;
     const c2b_options *options = job->options;
     const cb_faces *faces = job->model->faces;
     cb_hold_model(arena, job->model);
     cb_set_threads(arena, options->threads);
-    for (int i = 0; i < faces->lost.count; i++) leave_out(arena, options, C2B_ERROR_INPUT, faces->lost.items[i]);
     cb_tolerances tolerances;
-    cb_faults faults = {0};
-    cb_regions regions = cb_outline_faces(arena, faces, options->tolerance, options->gap, &tolerances, &faults);
-    for (int i = 0; i < faults.count; i++) {
-        cb_fault fault = faults.items[i];
-        leave_out(arena, options, C2B_ERROR_GEOMETRY,
-                  cb_format(arena, "%s: %s: %s", fault.face->file, fault.face->entity, fault.cause));
-    }
-    if (!regions.count) cb_fail(arena, C2B_ERROR_GEOMETRY, "no face has a sound outline");
+    cb_regions regions = cb_sound_regions(arena, faces, options, &tolerances);
     c2b_target target = {arena, cb_face_index_new(arena, &regions, &tolerances), faces->list.items, options->threads};
     *job->target = CB_COPY(arena, c2b_target, &target, 1);
 }
@@ -94,17 +79,6 @@ static c2b_places *new_places(cb_arena *arena, int count) {
     return CB_COPY(arena, c2b_places, (&(c2b_places){arena, CB_NEW(arena, c2b_place, count), count}), 1);
 }
 
-static c2b_place place_on(const c2b_target *target, const cb_face *face, cb_vec2 uv, cb_vec3 point) {
-    c2b_place place = {0};
-    if (face)
-        place = (c2b_place){
-            .face = (int)(face - target->faces), .file = face->file, .entity = face->entity, .name = face->name};
-    place.uv[0] = uv.x;
-    place.uv[1] = uv.y;
-    cb_put_vec3(place.point, point);
-    return place;
-}
-
 static void find_some_closest(cb_arena *arena, int task, void *data) {
     const query *job = data;
     int first = task * POINTS_PER_TASK, count = cb_min_int(POINTS_PER_TASK, job->count - first);
@@ -112,7 +86,7 @@ static void find_some_closest(cb_arena *arena, int task, void *data) {
         cb_face_point found = cb_closest_on_faces(arena, job->target->index, cb_vec3_of(job->points + 3 * i));
         if (!isfinite(found.closest.distance))
             cb_fail(arena, C2B_ERROR_GEOMETRY, "no closest place was found for point %td", i + 1);
-        job->places->items[i] = place_on(job->target, found.face, found.closest.uv, found.closest.point);
+        job->places->items[i] = cb_place_on(job->target->faces, found.face, found.closest.uv, found.closest.point);
         job->places->items[i].distance = found.closest.distance;
     }
 }
@@ -140,7 +114,7 @@ static void find_hits(cb_arena *arena, void *data) {
     for (int i = 0; i < hits.count; i++) {
         cb_face_hit found = hits.items[i];
         c2b_place *place = &job->places->items[i];
-        *place = place_on(job->target, found.face, found.hit.uv, found.hit.point);
+        *place = cb_place_on(job->target->faces, found.face, found.hit.uv, found.hit.point);
         place->t = found.hit.t;
         place->t_end = found.t_end;
         place->tangent = found.hit.tangent;

@@ -1,0 +1,152 @@
+#include "intersect/curve_surface.h"
+
+#include "base/sets.h"
+#include "intersect/scan.h"
+
+// A meeting in the making. A firm end is one of the curve or at a rim; at any other the contact only fades.
+typedef struct stretch {
+    cb_meeting meeting;
+    bool firm[2];
+} stretch;
+
+typedef struct comparison {
+    cb_arena *arena;
+    const cb_curve *curve;
+    const cb_carrier *carrier;
+    cb_scales scales;
+    cb_meeting anchor, last; // feet to start from
+    cb_vec3 point, speed;    // of the curve, at the last
+    double end;              // of the facet
+    cb_intervals zeros, rims;
+    CB_LIST(stretch) stretches;
+    cb_meetings result;
+} comparison;
+
+static const cb_foot *foot_at(comparison *state, double t) {
+    if (fabs(t - state->anchor.from) < fabs(t - state->last.from)) state->last = state->anchor;
+    cb_curve_jet jet = cb_curve_evaluate(state->curve, t < state->end ? t : nextafter(t, -INFINITY), 1);
+    state->point = jet.point;
+    state->speed = jet.first;
+    state->last.from = t;
+    cb_foot_move(state->carrier, jet.point, state->scales.precision, &state->last.foot);
+    return &state->last.foot;
+}
+
+static cb_reading read_height(double t, void *data) {
+    comparison *state = data;
+    const cb_foot *foot = foot_at(state, t);
+    return (cb_reading){t, cb_dot(cb_sub(state->point, foot->point), foot->normal), cb_dot(state->speed, foot->normal)};
+}
+
+static cb_reading read_depth(double t, void *data) {
+    comparison *state = data;
+    const cb_foot *foot = foot_at(state, t);
+    if (foot->depth > state->scales.size) return (cb_reading){t, state->scales.size, 0};
+    return (cb_reading){t, foot->depth, cb_dot(state->speed, foot->inward)};
+}
+
+static void scan(comparison *state, cb_scan_function *function, double from, double to, cb_intervals *zeros) {
+    zeros->count = 0;
+    if (cb_scan(state->arena, function, state, from, to, state->scales.touch, zeros)) return;
+    state->result.resolved = false;
+    state->result.doubt = state->point;
+}
+
+static void add_if_inside(comparison *state, double from, double to, bool firm_from, bool firm_to) {
+    const cb_foot *foot = foot_at(state, (from + to) / 2);
+    if (foot->depth < -state->scales.touch || cb_distance(foot->point, state->point) > 2 * state->scales.touch) return;
+    if (to > from) foot = foot_at(state, from);
+    stretch found = {{from, to, *foot},
+                     {firm_from || from == cb_curve_start(state->curve), firm_to || to == cb_curve_end(state->curve)}};
+    CB_PUSH(state->arena, state->stretches, found);
+}
+
+static void add_within_rims(comparison *state, cb_interval flat) {
+    scan(state, read_depth, flat.from, flat.to, &state->rims);
+    double from = flat.from;
+    bool firm = false;
+    for (int i = 0; i < state->rims.count; i++) {
+        cb_interval rim = state->rims.items[i];
+        bool crossing = rim.from == rim.to;
+        if (rim.from > from) add_if_inside(state, from, rim.from, firm, crossing);
+        add_if_inside(state, rim.from, rim.to, crossing, crossing);
+        from = rim.to;
+        firm = crossing;
+    }
+    if (flat.to > from) add_if_inside(state, from, flat.to, firm, false);
+}
+
+static void compare_facets(cb_facet *facet, cb_facet *under, void *data) {
+    comparison *state = data;
+    state->end = facet->high.x;
+    state->anchor.from = (facet->low.x + facet->high.x) / 2;
+    state->anchor.foot = cb_foot_at(state->carrier, cb_mix2(under->low, under->high, 0.5));
+    state->last = state->anchor;
+    if (!cb_facet_first_visit(facet, foot_at(state, state->anchor.from)->point)) return;
+    state->anchor = state->last;
+    scan(state, read_height, facet->low.x, facet->high.x, &state->zeros);
+    for (int i = 0; i < state->zeros.count; i++) {
+        cb_interval zero = state->zeros.items[i];
+        if (zero.from < zero.to)
+            add_within_rims(state, zero);
+        else
+            add_if_inside(state, zero.from, zero.to, false, false);
+    }
+}
+
+static double chord(const comparison *state, double from, double to) {
+    return cb_distance(cb_curve_point(state->curve, from), cb_curve_point(state->curve, to));
+}
+
+static double length_between(const comparison *state, double from, double to) {
+    double middle = (from + to) / 2;
+    return from < to ? chord(state, from, middle) + chord(state, middle, to) : 0;
+}
+
+// A short stretch that fades is only the blur of a point.
+static void add_meeting(comparison *state, stretch whole) {
+    cb_meeting meeting = whole.meeting;
+    double shortest = whole.firm[0] && whole.firm[1] ? CB_CONTACT_ZONE * state->scales.touch : state->scales.blur;
+    if (meeting.from < meeting.to && length_between(state, meeting.from, meeting.to) < shortest) {
+        double share = whole.firm[0] == whole.firm[1] ? 0.5 : whole.firm[1];
+        meeting.from = meeting.to = cb_mix(meeting.from, meeting.to, share);
+        cb_foot_move(state->carrier, cb_curve_point(state->curve, meeting.from), state->scales.precision,
+                     &meeting.foot);
+    }
+    CB_PUSH(state->arena, state->result.list, meeting);
+}
+
+static void join_stretches(comparison *state) {
+    int count = state->stretches.count;
+    cb_ranked *order = CB_NEW(state->arena, cb_ranked, count);
+    for (int i = 0; i < count; i++) order[i] = (cb_ranked){state->stretches.items[i].meeting.from, i};
+    cb_sort_ranked(order, count);
+    for (int i = 0; i < count;) {
+        stretch whole = state->stretches.items[order[i++].index];
+        for (; i < count && length_between(state, whole.meeting.to, order[i].key) <= 2 * state->scales.touch; i++) {
+            const stretch *next = &state->stretches.items[order[i].index];
+            if (next->meeting.from == whole.meeting.from) whole.firm[0] |= next->firm[0];
+            if (next->meeting.to < whole.meeting.to) continue;
+            whole.firm[1] = next->firm[1] || (whole.firm[1] && next->meeting.to == whole.meeting.to);
+            whole.meeting.to = next->meeting.to;
+        }
+        add_meeting(state, whole);
+    }
+}
+
+cb_meetings cb_curve_meets_surface(cb_arena *arena, const cb_spans *curve, cb_facets *surface, cb_box within,
+                                   double touch) {
+    double size = cb_min(cb_box_diagonal(curve->box), cb_box_diagonal(surface->spans->box));
+    comparison state = {.arena = arena, .curve = curve->curve, .carrier = &surface->spans->carrier};
+    state.result.resolved = true;
+    if (size <= touch) return state.result;
+    state.scales = cb_scales_new(size, touch);
+    state.scales.touch = touch; // a short curve gets no finer than the surfaces that it bounds
+    cb_facets facets = cb_facets_new(arena, curve);
+    if (!cb_facets_meet(&facets, surface, within, touch, compare_facets, &state)) {
+        state.result.resolved = false;
+        state.result.doubt = state.point;
+    }
+    join_stretches(&state);
+    return state.result;
+}

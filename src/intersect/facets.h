@@ -1,0 +1,59 @@
+// Finds the nearly flat facets of two curves or surfaces that may meet, by halving Bezier spans.
+#ifndef CB_FACETS_H
+#define CB_FACETS_H
+
+#include "base/box_tree.h"
+#include "nurbs/carrier.h"
+
+// The Bezier spans of a surface, or of a curve, which then is along u. Threads may share it.
+typedef struct cb_spans {
+    cb_carrier carrier; // of a surface
+    const cb_curve *curve;
+    int orders[2], counts[2]; // control points in a span, and spans
+    const double *breaks[2];
+    const cb_vec4 *net;
+    const cb_box *boxes;
+    const cb_box_tree *tree;
+    cb_box box;
+} cb_spans;
+
+const cb_spans *cb_spans_of_surface(cb_arena *arena, const cb_carrier *carrier);
+const cb_spans *cb_spans_of_curve(cb_arena *arena, const cb_curve *curve);
+
+typedef struct cb_facet cb_facet;
+struct cb_facet {
+    cb_vec2 low, high;
+    double size;
+    // The rest is private.
+    const cb_spans *spans;
+    const cb_vec4 *net;
+    const cb_vec3 *points;
+    cb_box box, extent; // the second is along `axes`
+    cb_vec3 axes[3];
+    double lengths[2];
+    int depth, split_axis; // -1 if it is flat
+    cb_facet *halves;
+    cb_vec3 visits[4];
+    int visit_count;
+};
+
+// One owner's facets, made as they are needed and kept for the next search.
+typedef struct cb_facets {
+    cb_arena *arena;
+    const cb_spans *spans;
+    cb_facet **roots;
+} cb_facets;
+
+cb_facets cb_facets_new(cb_arena *arena, const cb_spans *spans);
+
+typedef void cb_facet_visitor(cb_facet *first, cb_facet *second, void *data);
+
+// Visits the pairs that are not proved to be over `margin` apart, nor outside `within`. The first may be of a curve;
+// then its facet is not much the larger. Returns false if there are too many.
+bool cb_facets_meet(cb_facets *first, cb_facets *second, cb_box within, double margin, cb_facet_visitor *visit,
+                    void *data);
+
+// Whether the facet has not been compared yet with the layer of the other surface on which its centre has this foot.
+bool cb_facet_first_visit(cb_facet *facet, cb_vec3 foot);
+
+#endif

@@ -1,0 +1,18 @@
+// A region of a model, prepared for being intersected with others.
+#ifndef CB_OPERAND_H
+#define CB_OPERAND_H
+
+#include "intersect/facets.h"
+#include "trim/field.h"
+
+typedef struct cb_operand {
+    const cb_region *region;
+    cb_field field;
+    cb_carrier carrier; // the region's, cut down to little more than the region
+    cb_box box;         // surely round the region
+} cb_operand;
+
+// One for each region.
+const cb_operand *cb_operands(cb_arena *arena, const cb_model *model);
+
+#endif

@@ -1,0 +1,101 @@
+#include "trim/pairs.h"
+
+#include "base/parallel.h"
+#include "base/sets.h"
+
+#include <string.h>
+
+// The search for the first clash looks at this many pairs at a time.
+enum { BATCH = 16 };
+
+typedef struct search {
+    const cb_operand *operands;
+    const cb_fitter *fitter;
+    const cb_spans **spans; // by region, once they are needed
+    cb_ints unprepared;
+    cb_contact *batch;
+} search;
+
+static bool is_wanted(const cb_model *model, int first, int second, cb_pairing pairing) {
+    const cb_region *a = &model->regions.items[first], *b = &model->regions.items[second];
+    if (pairing == CB_PAIR_WITH_LAST) return second == model->regions.count - 1;
+    return pairing == CB_PAIR_FACES ? a->face != b->face : a->shell != b->shell;
+}
+
+static cb_contacts list_pairs(cb_arena *arena, const cb_model *model, const cb_operand *operands, cb_pairing pairing) {
+    int count = model->regions.count;
+    cb_box *boxes = CB_NEW(arena, cb_box, count);
+    for (int i = 0; i < count; i++) boxes[i] = operands[i].box;
+    const cb_box_tree *tree = cb_box_tree_new(arena, boxes, count);
+    cb_contacts pairs = {0};
+    cb_ints near = {0};
+    cb_ranking partners = {0};
+    for (int i = 0; i < count; i++) {
+        cb_box_tree_find(arena, tree, boxes[i], &near);
+        partners.count = 0;
+        for (int k = 0; k < near.count; k++)
+            if (near.items[k] > i && is_wanted(model, i, near.items[k], pairing))
+                CB_PUSH(arena, partners, (cb_ranked){0, near.items[k]});
+        cb_sort_ranked(partners.items, partners.count);
+        for (int k = 0; k < partners.count; k++)
+            CB_PUSH(arena, pairs, (cb_contact){.regions = {i, partners.items[k].index}});
+    }
+    return pairs;
+}
+
+static void make_spans(cb_arena *arena, int index, void *data) {
+    const search *self = data;
+    int region = self->unprepared.items[index];
+    self->spans[region] = cb_spans_of_surface(arena, &self->operands[region].carrier);
+}
+
+static void intersect_pair(cb_arena *arena, int index, void *data) {
+    const search *self = data;
+    const int *regions = self->batch[index].regions;
+    cb_find_contact(arena, (const cb_operand *const[]){&self->operands[regions[0]], &self->operands[regions[1]]},
+                    (const cb_spans *const[]){self->spans[regions[0]], self->spans[regions[1]]}, self->fitter,
+                    &self->batch[index]);
+}
+
+static bool clashes(const cb_contact *contact) {
+    for (int i = 0; i < contact->curves.count; i++) {
+        const cb_contact_curve *curve = &contact->curves.items[i];
+        if (!curve->tangent && curve->along[0] < 0 && curve->along[1] < 0) return true;
+    }
+    return contact->overlaps.count > 0;
+}
+
+cb_contacts cb_find_contacts(cb_arena *arena, const cb_model *model, const cb_operand *operands, cb_pairing pairing) {
+    cb_arena *scratch = cb_arena_child(arena);
+    cb_contacts pairs = list_pairs(scratch, model, operands, pairing), found = {0};
+    search self = {operands, cb_branch_fitter(scratch),
+                   .spans = CB_NEW(scratch, const cb_spans *, model->regions.count)};
+    bool *listed = CB_NEW(scratch, bool, model->regions.count), first_only = pairing == CB_PAIR_FIRST_CLASH;
+    for (int done = 0; done < pairs.count && !found.count;) {
+        int count = first_only ? cb_min_int(BATCH, pairs.count - done) : pairs.count;
+        self.batch = pairs.items + done;
+        self.unprepared.count = 0;
+        for (int i = 0; i < 2 * count; i++) {
+            int region = self.batch[i / 2].regions[i % 2];
+            if (!listed[region]) CB_PUSH(scratch, self.unprepared, region);
+            listed[region] = true;
+        }
+        cb_parallel(scratch, self.unprepared.count, make_spans, &self);
+        cb_parallel(arena, count, intersect_pair, &self);
+        for (const cb_contact *one = self.batch; one < self.batch + count; one++)
+            if (first_only ? !found.count && clashes(one)
+                           : one->curves.count || one->points.count || one->overlaps.count || one->doubts.count)
+                CB_PUSH(arena, found, *one);
+        done += count;
+    }
+    cb_arena_free(scratch);
+    return found;
+}
+
+const char *cb_name_contact(cb_arena *arena, const cb_model *model, const cb_contact *contact, cb_vec3 place) {
+    const cb_face *a = model->regions.items[contact->regions[0]].face,
+                  *b = model->regions.items[contact->regions[1]].face;
+    const char *other_file = strcmp(a->file, b->file) ? cb_format(arena, "%s: ", b->file) : "";
+    return cb_format(arena, "%s: %s and %s%s near (%.6g, %.6g, %.6g)", a->file, a->entity, other_file, b->entity,
+                     place.x, place.y, place.z);
+}

@@ -1,0 +1,20 @@
+// The contacts between the regions of a model.
+#ifndef CB_PAIRS_H
+#define CB_PAIRS_H
+
+#include "trim/contact.h"
+
+typedef enum cb_pairing {
+    CB_PAIR_FACES,       // all that belong to different faces
+    CB_PAIR_SHELLS,      // all that belong to different shells
+    CB_PAIR_FIRST_CLASH, // likewise, but only the first that cross or share an area
+    CB_PAIR_WITH_LAST    // the last region with each of the others
+} cb_pairing;
+
+// Only those that hold something, by their first region and then by their second, which is the higher.
+cb_contacts cb_find_contacts(cb_arena *arena, const cb_model *model, const cb_operand *operands, cb_pairing pairing);
+
+// "FILE: ENTITY and ENTITY near (x, y, z)", for messages.
+const char *cb_name_contact(cb_arena *arena, const cb_model *model, const cb_contact *contact, cb_vec3 place);
+
+#endif
