@@ -120,6 +120,11 @@ static inline double cb_at(cb_vec3 a, int axis) {
 static inline cb_vec3 cb_perpendicular(cb_vec3 a) {
     return cb_unit(fabs(a.x) > fabs(a.z) ? (cb_vec3){-a.y, a.x, 0} : (cb_vec3){0, -a.z, a.y});
 }
+// Unit vectors on a golden spiral: well spread, and in no special position.
+static inline cb_vec3 cb_scattered_direction(int index) {
+    double z = 2 * fmod(0.31 + index * 0.7548776662466927, 1) - 1, turn = 1 + index * 2.399963229728653;
+    return (cb_vec3){sqrt(1 - z * z) * cos(turn), sqrt(1 - z * z) * sin(turn), z};
+}
 // Where on the segment from a to b, from 0 to 1, the point is nearest.
 static inline double cb_segment_nearest(cb_vec3 a, cb_vec3 b, cb_vec3 point) {
     cb_vec3 along = cb_sub(b, a);
@@ -170,6 +175,16 @@ static inline double cb_box_diagonal(cb_box box) {
 static inline double cb_box_distance(cb_box box, cb_vec3 p) {
     return cb_distance(p, (cb_vec3){cb_clamp(p.x, box.low.x, box.high.x), cb_clamp(p.y, box.low.y, box.high.y),
                                     cb_clamp(p.z, box.low.z, box.high.z)});
+}
+static inline bool cb_line_meets_box(cb_vec3 origin, cb_vec3 direction, cb_box box) {
+    double from = -INFINITY, to = INFINITY;
+    for (int axis = 0; axis < 3; axis++) {
+        double a = (cb_at(box.low, axis) - cb_at(origin, axis)) / cb_at(direction, axis);
+        double b = (cb_at(box.high, axis) - cb_at(origin, axis)) / cb_at(direction, axis);
+        from = cb_max(from, cb_min(a, b));
+        to = cb_min(to, cb_max(a, b));
+    }
+    return from <= to;
 }
 
 static inline cb_affine cb_affine_scaling(double k) {

@@ -173,6 +173,7 @@ static const cli_option options[] = {
     {"size", "H", "target length of an element's edge (a fortieth of the diagonal)", .library = true},
     {"per-circle", "N", "least number of element edges round a full turn (16)", .library = true},
     {"elements", "quad", "shape of the elements (quad)", .library = true},
+    {"union", .help = "keep only the outer skin of bodies that cross or touch", .library = true},
     {"partial", .help = "leave out the faces that cannot be converted, with a warning for each", .library = true},
     CLI_THREADS,
     {0},

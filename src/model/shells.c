@@ -83,27 +83,15 @@ static void gather_shells(orienter *self) {
     }
 }
 
-static bool line_meets_box(cb_vec3 origin, cb_vec3 direction, cb_box box) {
-    double from = -INFINITY, to = INFINITY;
-    for (int axis = 0; axis < 3; axis++) {
-        double a = (cb_at(box.low, axis) - cb_at(origin, axis)) / cb_at(direction, axis);
-        double b = (cb_at(box.high, axis) - cb_at(origin, axis)) / cb_at(direction, axis);
-        from = cb_max(from, cb_min(a, b));
-        to = cb_min(to, cb_max(a, b));
-    }
-    return from <= to;
-}
-
 typedef struct ray {
     cb_vec3 origin, direction;
 } ray;
 
-// Directions on a golden spiral, and targets spread over the shell, are in no special position.
+// Targets spread over the shell are in no special position.
 static ray ray_through(const shell_facts *shell, int attempt) {
-    double z = 2 * fmod(0.31 + attempt * 0.7548776662466927, 1) - 1, turn = 1 + attempt * 2.399963229728653;
     int target = (int)(fmod(0.43 + attempt * 0.5698402909980532, 1) * shell->targets.count);
     return (ray){shell->targets.count ? shell->targets.items[target] : cb_box_centre(shell->box),
-                 {sqrt(1 - z * z) * cos(turn), sqrt(1 - z * z) * sin(turn), z}};
+                 cb_scattered_direction(attempt)};
 }
 
 // Where the line crosses a shell, in order; the index is 1 where it goes the way the shell faces, else 0.
@@ -113,7 +101,7 @@ static bool cross_shell(const orienter *self, const shell_facts *shell, ray line
     for (int k = 0; k < shell->regions.count; k++) {
         const cb_region *region = &self->model->regions.items[shell->regions.items[k]];
         survey *known = &self->surveys[shell->regions.items[k]];
-        if (!line_meets_box(line.origin, line.direction, known->box)) continue;
+        if (!cb_line_meets_box(line.origin, line.direction, known->box)) continue;
         if (!known->index) known->index = cb_surface_index_new(self->arena, region->carrier.surface);
         cb_hits hits = cb_pierce(self->arena, known->index, line.origin, line.direction, -INFINITY, INFINITY,
                                  self->model->tolerances.point);

@@ -78,6 +78,8 @@ static void apply(cb_arena *arena, void *data) {
         options->elements = read_shape(arena, given);
     else if (!strcmp(name, "partial"))
         options->partial = read_switch(arena, given);
+    else if (!strcmp(name, "union"))
+        options->unite = read_switch(arena, given);
     else if (!strcmp(name, "threads"))
         options->threads = read_count(arena, given, 1, MOST_THREADS);
     else

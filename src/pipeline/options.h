@@ -16,6 +16,7 @@ struct c2b_options {
     cb_mesh_options mesh;
     cb_element_shape elements;
     bool partial;
+    bool unite;
     int threads;
     CB_LIST(const char *) outputs;
     const cb_file_format *format;

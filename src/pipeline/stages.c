@@ -3,6 +3,7 @@
 #include "model/outline.h"
 #include "pipeline/call.h"
 #include "pipeline/groups.h"
+#include "trim/union.h"
 
 #include <assert.h>
 #include <string.h>
@@ -44,6 +45,12 @@ static bool convert(cb_arena *arena, const cb_faces *faces, attempt *run) {
     const cb_model *model = cb_sew(arena, &regions, &tolerances);
     cb_stage_done(run->watch, "sew");
     if (!model->regions.count) cb_fail(arena, C2B_ERROR_GEOMETRY, "%s: no face has an area", faces->list.items[0].file);
+
+    if (options->unite)
+        model = cb_unite(arena, model, faces->list.items, cut);
+    else
+        cb_warn_of_clashes(arena, model);
+    cb_stage_done(run->watch, "trim");
 
     const cb_layout *layout = cb_lay_out(arena, model, &run->faults);
     if (!passed(run, "layout")) return false;
