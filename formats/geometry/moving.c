@@ -81,3 +81,16 @@ void cb_move_faces(cb_arena *arena, cb_face *faces, int count, cb_affine map) {
     for (int i = 0; i < count; i++) move_face(&move, &faces[i]);
     cb_arena_free(move.scratch);
 }
+
+double cb_moving_cost(const cb_face *faces, int count, cb_affine map) {
+    if (cb_is_identity(map)) return 0;
+    double points = 0;
+    for (const cb_face *face = faces; face < faces + count; face++) {
+        points += (double)face->surface->basis[0].count * face->surface->basis[1].count;
+        for (int i = 0; i < face->loops.count; i++) {
+            cb_trims trims = face->loops.items[i].space;
+            for (int k = 0; k < trims.count; k++) points += trims.items[k].curve->basis.count;
+        }
+    }
+    return points;
+}

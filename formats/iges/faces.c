@@ -109,7 +109,8 @@ static void settle_nurbs(cb_arena *arena, const cb_iges_surface *surface, cb_fac
         face->loops.items[i].plane = cb_iges_to_nurbs_plane(arena, surface, face->loops.items[i].plane);
 }
 
-cb_iges_face cb_iges_read_face(cb_iges_record record, cb_affine map) {
+cb_iges_face cb_iges_read_face(cb_iges_record record) {
+    cb_affine map = cb_affine_scaling(1);
     cb_arena *arena = record.file->arena;
     int type = record.entity->type;
     cb_iges_face result = {.face.bounds = CB_BOUNDS_HOLES};
@@ -124,7 +125,7 @@ cb_iges_face cb_iges_read_face(cb_iges_record record, cb_affine map) {
         if (type == CB_IGES_GROUP)
             read_perforated_plane(&record, &result);
         else
-            map = cb_affine_compose(map, cb_iges_placement(&record));
+            map = cb_iges_placement(&record);
     }
     cb_face *face = &result.face;
     // Only a closed surface can be bounded by a point.

@@ -13,7 +13,7 @@ typedef struct cb_iges_face {
     cb_iges_record rest;            // stands after the entity's own parameters
 } cb_iges_face;
 
-// Moves it by its own matrix, and then by `map`. `reversed` says whether these mirror it.
-cb_iges_face cb_iges_read_face(cb_iges_record record, cb_affine map);
+// Moves it by its own matrix. `reversed` says whether that mirrors it.
+cb_iges_face cb_iges_read_face(cb_iges_record record);
 
 #endif

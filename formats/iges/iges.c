@@ -1,6 +1,7 @@
 // Walks from the entities that stand alone, through groups, instances, solids and shells, down to the faces.
 #include "formats/iges/iges.h"
 
+#include "formats/geometry/moving.h"
 #include "formats/iges/attributes.h"
 #include "formats/iges/census.h"
 #include "formats/iges/faces.h"
@@ -13,6 +14,10 @@ enum { MOST_REPEATS = 1000000 };
 typedef struct walk {
     cb_iges_file *file;
     cb_faces *faces;
+    cb_arena *scratch;
+    const cb_face **known;   // by entity: its face, which is read once however often it is placed
+    CB_LIST(cb_affine) maps; // for each face; they are moved only when all are known to fit the memory
+    double moving_cost;
     cb_ints levels; // of each face
     int instance_count, visits, hidden;
     const char *unsupported; // the first thing that was left out for its kind
@@ -43,19 +48,12 @@ static void leave_out(const walk *state, const cb_iges_entity *entity, const cha
             reason);
 }
 
-static void add_face(walk *state, cb_iges_record record, context above) {
-    cb_iges_file *file = state->file;
+// With the names and the colour that it has of its own.
+static cb_face read_face(cb_iges_record record) {
+    cb_iges_file *file = record.file;
     const cb_iges_entity *entity = record.entity;
-    cb_iges_face read = cb_iges_read_face(record, above.map);
+    cb_iges_face read = cb_iges_read_face(record);
     cb_face face = read.face;
-    if (!face.surface) {
-        leave_out(state, entity, "its boundary has no length");
-        return;
-    }
-    face.reversed ^= above.reversed;
-    if (above.body && !*above.body) *above.body = ++state->faces->body_count;
-    face.body = above.body ? *above.body : 0;
-    face.solid = above.solid;
     face.file = file->path;
     face.entity = cb_format(file->arena, "entity %d at D%d", entity->type, entity->number);
     const char *name = cb_iges_name(read.rest);
@@ -63,13 +61,33 @@ static void add_face(walk *state, cb_iges_record record, context above) {
     face.name = name ? name : cb_iges_label(file->arena, entity);
     // Some systems name each face by its hexadecimal handle, which is no name that a user gave.
     bool handle = name && !name[strspn(name, "0123456789ABCDEF")] && strpbrk(name, "0123456789");
-    face.group = name && !handle ? name : above.group;
+    face.group = handle ? NULL : name;
+    face.coloured =
+        cb_iges_colour(file, entity, &face.colour) || cb_iges_colour(file, read.surface->rest.entity, &face.colour);
+    return face;
+}
+
+static void add_face(walk *state, cb_iges_record record, context above) {
+    const cb_face **known = &state->known[record.entity - state->file->entities];
+    if (!*known) {
+        cb_face fresh = read_face(record);
+        *known = CB_COPY(state->scratch, cb_face, &fresh, 1);
+        if (!fresh.surface) leave_out(state, record.entity, "its boundary has no length");
+    }
+    cb_face face = **known;
+    if (!face.surface) return;
+    face.reversed ^= above.reversed;
+    if (above.body && !*above.body) *above.body = ++state->faces->body_count;
+    face.body = above.body ? *above.body : 0;
+    face.solid = above.solid;
+    if (!face.group) face.group = above.group;
     face.body_name = above.body_name;
-    face.colour = above.colour;
-    face.coloured = cb_iges_colour(file, entity, &face.colour) ||
-                    cb_iges_colour(file, read.surface->rest.entity, &face.colour) || above.coloured;
-    CB_PUSH(file->arena, state->faces->list, face);
-    CB_PUSH(file->arena, state->levels, above.level);
+    if (!face.coloured) face.colour = above.colour;
+    face.coloured |= above.coloured;
+    state->moving_cost += cb_moving_cost(&face, 1, above.map);
+    CB_PUSH(state->file->arena, state->faces->list, face);
+    CB_PUSH(state->scratch, state->maps, above.map);
+    CB_PUSH(state->scratch, state->levels, above.level);
 }
 
 // The name of an entity whose record has `count` more parameters of its own.
@@ -188,7 +206,7 @@ static void read_entity(cb_arena *arena, void *data) {
 }
 
 static bool is_exhausted(const walk *state) {
-    return state->visits - state->file->count > MOST_REPEATS;
+    return state->visits - state->file->count > MOST_REPEATS || state->moving_cost > CB_MOST_MOVED_POINTS;
 }
 
 // What cannot be read is noted as lost, and the walk goes on.
@@ -242,6 +260,18 @@ static void enter_member(walk *state, cb_iges_entity *entity, context above) {
     leave_out(state, entity, reason);
 }
 
+static void move_all(cb_arena *arena, void *data) {
+    walk *state = data;
+    for (int i = 0; i < state->maps.count; i++)
+        cb_move_faces(arena, &state->faces->list.items[i], 1, state->maps.items[i]);
+}
+
+static void place_faces(walk *state) {
+    c2b_error error;
+    if (cb_try(state->file->arena, move_all, state, &error))
+        cb_fail(state->file->arena, error.status, "%s: placing its instances: %s", state->file->path, error.message);
+}
+
 // Warns of all that could have been surface and that the walk has not met.
 static void report_unmet(walk *state) {
     for (int i = 0; i < state->file->count; i++) {
@@ -291,12 +321,18 @@ const cb_faces *cb_read_iges(cb_arena *arena, const cb_source *source) {
     faces->unit = file.unit;
     faces->exporter = file.exporter;
     cb_iges_mark_owned(&file);
-    walk state = {.file = &file, .faces = faces, .instance_count = 1};
+    walk state = {.file = &file,
+                  .faces = faces,
+                  .scratch = scratch,
+                  .known = CB_NEW(scratch, const cb_face *, file.count),
+                  .instance_count = 1};
     context top = {.map = cb_affine_scaling(1), .instance = 1};
     for (int i = 0; i < file.count; i++)
         if (!file.entities[i].grouped) enter_member(&state, &file.entities[i], top);
     if (is_exhausted(&state))
-        cb_fail(arena, C2B_ERROR_INPUT, "%s: its instances repeat more than %d entities", file.path, MOST_REPEATS);
+        cb_fail(arena, C2B_ERROR_INPUT, "%s: its instances repeat more than %d entities or %d control points",
+                file.path, MOST_REPEATS, CB_MOST_MOVED_POINTS);
+    place_faces(&state);
     report_unmet(&state);
     if (!faces->list.count) refuse_faceless(&state);
     group_by_level(&state);

@@ -20,6 +20,7 @@ typedef struct node {
     cb_step_entity *definition;
     const char *name;
     bool is_child, searched;
+    double size;             // the number of parts and items that placing it comes to
     cb_step_instances items; // unplaced
 } node;
 
@@ -37,7 +38,7 @@ typedef struct assembly {
     int *listed_in; // for each entity, the last part that has it as an item, plus one
     cb_sets parts;
     cb_step_instances instances;
-    int placed;
+    double placed;
 } assembly;
 
 // -1 if the value refers to no such node.
@@ -259,20 +260,19 @@ static void gather_all_items(assembly *all) {
 // A cycle ends at the depth limit of the trail.
 static void mark_children(assembly *all, node *part) {
     if (part->searched) return;
+    part->size = 1 + part->items.count;
     for (int i = 0; i < part->links.count; i++) {
         const link *down = &all->links.items[part->links.items[i]];
         cb_step_enter(all->file, down->entity);
         part_of(all, down->child)->is_child = true;
         mark_children(all, part_of(all, down->child));
+        part->size += part_of(all, down->child)->size;
         cb_step_leave(all->file);
     }
     part->searched = true;
 }
 
 static void place(assembly *all, const node *part, cb_step_instance where) {
-    all->placed += 1 + part->items.count;
-    if (all->placed > MAX_INSTANCES + all->file->entities.count)
-        CB_STEP_FAIL(all->file, "the assembly has more than %d instances", MAX_INSTANCES);
     if (part->name) where.product = part->name;
     for (int i = 0; i < part->items.count; i++) {
         cb_step_instance item = part->items.items[i];
@@ -297,9 +297,13 @@ static void place_roots(assembly *all, bool products_only) {
     node *nodes = all->nodes.items;
     for (int i = 0; i < all->nodes.count; i++)
         if (nodes[i].definition || !products_only) mark_children(all, &nodes[i]);
-    for (int i = 0; i < all->nodes.count; i++)
-        if ((nodes[i].definition || !products_only) && !nodes[i].is_child)
-            place(all, &nodes[i], (cb_step_instance){.map = cb_affine_scaling(1), .model_unit = length_unit(all, i)});
+    for (int i = 0; i < all->nodes.count; i++) {
+        if ((products_only && !nodes[i].definition) || nodes[i].is_child) continue;
+        all->placed += nodes[i].size;
+        if (all->placed > (double)MAX_INSTANCES + 2.0 * all->file->entities.count)
+            CB_STEP_FAIL(all->file, "the assembly has more than %d instances", MAX_INSTANCES);
+        place(all, &nodes[i], (cb_step_instance){.map = cb_affine_scaling(1), .model_unit = length_unit(all, i)});
+    }
 }
 
 // A child that is in the file by name only is kept in another file.

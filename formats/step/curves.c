@@ -73,7 +73,6 @@ static cb_path read_trimmed(cb_step_file *file, const cb_step_value *at) {
 static cb_path read_composite(cb_step_file *file, cb_step_value self) {
     cb_trims pieces = {0};
     cb_step_curve_pieces(file, self, false, &pieces);
-    if (!pieces.count) CB_STEP_FAIL(file, "it has no length");
     cb_chain_trims(pieces);
     const cb_curve **curves = CB_NEW(file->scratch, const cb_curve *, pieces.count);
     for (int i = 0, points = 0; i < pieces.count; i++) {
@@ -177,17 +176,20 @@ void cb_step_curve_pieces(cb_step_file *file, cb_step_value reference, bool reve
     const cb_step_value *at = cb_step_enter(file, entity);
     if (cb_step_is(entity, STEP_COMPOSITE_CURVE)) {
         cb_step_value segments = cb_step_list(file, at[1]);
+        int before = pieces->count;
         for (int i = 0; i < segments.count; i++) {
             cb_step_value item = segments.items[reversed ? segments.count - 1 - i : i];
             const cb_step_value *segment =
                 cb_step_attributes(file, cb_step_get(file, item, STEP_COMPOSITE_CURVE_SEGMENT));
             cb_step_curve_pieces(file, segment[2], reversed == cb_step_flag(file, segment[1]), pieces);
         }
+        if (pieces->count == before) CB_STEP_FAIL(file, "it has no length");
     } else {
         const cb_path *path = cb_step_read_curve(file, reference);
         const cb_curve *curve =
             path->trimmed ? cb_path_cut(file->arena, path, path->from, path->to) : cb_path_whole(file->arena, path);
-        if (pieces->count == MAX_JOINED_POINTS) CB_STEP_FAIL(file, "it has more than %d segments", MAX_JOINED_POINTS);
+        // A seam may be a segment twice.
+        if (pieces->count > 2 * file->entities.count) CB_STEP_FAIL(file, "it repeats its segments too often");
         if (curve) CB_PUSH(file->arena, *pieces, (cb_trim){curve, reversed != path->reversed, 0});
     }
     cb_step_leave(file);

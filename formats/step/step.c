@@ -11,10 +11,19 @@
 // Instances multiply the faces of a small file; far fewer than this fill the memory of the later stages.
 enum { MAX_FACES = 5000000, OPENING_LENGTH = 4096 };
 
+// One appearance of a body.
+typedef struct placing {
+    const cb_step_instance *instance;
+    const cb_step_body *body;
+    cb_affine map;
+} placing;
+
 typedef struct reading {
     cb_step_file *file;
     cb_faces *result;
     cb_step_shapes shapes;
+    CB_LIST(placing) placings; // carried out only when all are known to fit the memory
+    double face_count, moving_cost;
     bool unit_assumed;
 } reading;
 
@@ -33,16 +42,26 @@ static const cb_vec3 *colour_of(const reading *read, const cb_step_entity *entit
     return entity ? read->shapes.labels[cb_step_index(read->file, entity)].colour : NULL;
 }
 
-static void add_body(reading *read, const cb_step_instance *instance, const cb_step_body *body) {
-    cb_faces *result = read->result;
-    if (body->faces.count > MAX_FACES - result->list.count)
-        CB_STEP_FAIL(read->file, "the assembly has more than %d faces", MAX_FACES);
-    if (!result->list.count) result->unit = instance->model_unit;
+static void plan_body(reading *read, const cb_step_instance *instance, const cb_step_body *body) {
+    if (!read->placings.count) read->result->unit = instance->model_unit;
     read->unit_assumed |= !(instance->units.length > 0);
+    cb_affine map = cb_affine_compose(cb_affine_scaling(instance->model_unit / read->result->unit), instance->map);
+    map = cb_affine_compose(map, body->map);
+    read->face_count += body->faces.count;
+    read->moving_cost += cb_moving_cost(body->faces.items, body->faces.count, map);
+    if (read->face_count > MAX_FACES || read->moving_cost > CB_MOST_MOVED_POINTS)
+        CB_STEP_FAIL(read->file, "the assembly has more than %d faces or %d control points", MAX_FACES,
+                     CB_MOST_MOVED_POINTS);
+    CB_PUSH(read->file->scratch, read->placings, (placing){instance, body, map});
+}
+
+static void add_body(const reading *read, placing placed) {
+    const cb_step_instance *instance = placed.instance;
+    const cb_step_body *body = placed.body;
+    cb_faces *result = read->result;
     int first = result->list.count;
-    cb_affine map = cb_affine_compose(cb_affine_scaling(instance->model_unit / result->unit), instance->map);
     for (int i = 0; i < body->faces.count; i++) CB_PUSH(read->file->arena, result->list, body->faces.items[i]);
-    cb_move_faces(read->file->arena, result->list.items + first, body->faces.count, cb_affine_compose(map, body->map));
+    cb_move_faces(read->file->arena, result->list.items + first, body->faces.count, placed.map);
     result->body_count++;
     bool by_product = !body->name || (!cb_step_is_chosen(body->name) && cb_step_is_chosen(instance->product));
     const cb_vec3 *colour = colour_of(read, instance->mapping);
@@ -74,8 +93,9 @@ static void read_model(cb_arena *arena, void *data) {
             read->file->angle_unit = instance->units.angle;
             const cb_step_bodies *bodies = cb_step_read_bodies(&read->shapes, instance->item);
             for (int k = 0; k < bodies->count; k++)
-                if (bodies->items[k].faces.count) add_body(read, instance, &bodies->items[k]);
+                if (bodies->items[k].faces.count) plan_body(read, instance, &bodies->items[k]);
         }
+    for (int i = 0; i < read->placings.count; i++) add_body(read, read->placings.items[i]);
 }
 
 // FILE_NAME has the translator and then the CAD system.
