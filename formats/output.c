@@ -23,13 +23,13 @@ static _Noreturn void fail_to_write(cb_arena *arena, const output *file, int cau
     cb_fail(arena, C2B_ERROR_OUTPUT, "%s: cannot be written: %s", file->path, strerror(cause));
 }
 
-static const char *base_name(const char *path) {
+const char *cb_base_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
 }
 
 static const char *folder_of(cb_arena *arena, const char *path) {
-    int length = (int)(base_name(path) - path);
+    int length = (int)(cb_base_name(path) - path);
     return length ? cb_format(arena, "%.*s", length, path) : "./";
 }
 
@@ -60,7 +60,7 @@ static output locate(cb_arena *arena, const char *path) {
 
 static bool same_output(const output *a, const output *b) {
     return !a->direct && same_file(&a->status, &b->status) &&
-           (a->exists || !strcmp(base_name(a->target), base_name(b->target)));
+           (a->exists || !strcmp(cb_base_name(a->target), cb_base_name(b->target)));
 }
 
 static output *locate_all(cb_arena *arena, cb_paths outputs, cb_paths inputs) {

@@ -11,6 +11,9 @@ typedef struct cb_paths {
     int count;
 } cb_paths;
 
+// What follows the last slash.
+const char *cb_base_name(const char *path);
+
 // Fails with C2B_ERROR_USAGE if an output is an input or another output, under whatever name, and with
 // C2B_ERROR_OUTPUT if one cannot be written. It creates nothing.
 void cb_check_outputs(cb_arena *arena, cb_paths outputs, cb_paths inputs);

@@ -1,6 +1,7 @@
 #include "formats/printer.h"
 
 #include <math.h>
+#include <stdarg.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -123,6 +124,14 @@ void cb_print_text(cb_printer *printer, const char *text) {
     for (; *text; text++, printer->used++) *make_room(printer, 1) = *text;
 }
 
+void cb_print_format(cb_printer *printer, const char *format, ...) {
+    cb_printer_flush(printer);
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(printer->stream, format, arguments);
+    va_end(arguments);
+}
+
 void cb_print_number(cb_printer *printer, double value, char after) {
     char *text = make_room(printer, CB_NUMBER_SIZE + 1);
     int length = cb_spell_number(value, text);
@@ -132,6 +141,12 @@ void cb_print_number(cb_printer *printer, double value, char after) {
 
 void cb_print_int(cb_printer *printer, int value, char after) {
     cb_print_number(printer, value, after);
+}
+
+void cb_print_point(cb_printer *printer, cb_vec3 point, char after) {
+    cb_print_number(printer, point.x, ' ');
+    cb_print_number(printer, point.y, ' ');
+    cb_print_number(printer, point.z, after);
 }
 
 void cb_print_ints(cb_printer *printer, const int *values, int count) {

@@ -15,6 +15,16 @@ extern "C" {
 
 C2B_API const char *c2b_version(void);
 
+typedef struct c2b_format {
+    const char *name, *title; // as the option "format" takes it, and as people call it
+    const char *suffix, *content;
+    bool read, written;
+} c2b_format;
+
+// Like all calls that take an index, it counts from 0 and returns NULL past the end. A suffix alone chooses the first
+// format that has it.
+C2B_API const c2b_format *c2b_format_at(int index);
+
 // Options. Every call accepts NULL for the defaults.
 
 typedef struct c2b_options c2b_options;
@@ -22,8 +32,12 @@ typedef struct c2b_options c2b_options;
 // NULL without memory.
 C2B_API c2b_options *c2b_options_new(void);
 // Name and value as on the command line, without the dashes: ("tol", "0.01"). A switch takes NULL, "true" or "false".
-// Each "output" adds a file; any other option keeps its last value.
+// Those that the command lets you repeat, such as "output" and "move", add up; any other keeps its last value.
 C2B_API c2b_status c2b_options_set(c2b_options *options, const char *name, const char *value, c2b_error *error);
+// Called on the caller's thread as each stage begins, and after each file is written. If it returns false, the call
+// ends with C2B_ERROR_CANCELLED. `stage` lasts for ever.
+typedef bool c2b_progress_function(const char *stage, void *data);
+C2B_API void c2b_options_set_progress(c2b_options *options, c2b_progress_function *progress, void *data);
 // Accepts NULL, as do the other calls that free.
 C2B_API void c2b_options_free(c2b_options *options);
 
@@ -44,6 +58,12 @@ typedef struct c2b_file {
     int faces, unreadable_faces;
 } c2b_file;
 
+typedef struct c2b_body {
+    const char *name, *file; // the name may be NULL
+    int faces;
+    bool solid; // the file says that it is closed
+} c2b_body;
+
 typedef struct c2b_entity_count {
     const char *kind;
     int read, skipped;
@@ -61,8 +81,8 @@ C2B_API void c2b_model_free(c2b_model *model);
 C2B_API const c2b_model_summary *c2b_model_summarise(const c2b_model *model);
 // The box of the trimmed faces.
 C2B_API c2b_status c2b_model_box(const c2b_model *model, double low[3], double high[3], c2b_error *error);
-// Like all calls that take an index, these count from 0 and return NULL past the end.
 C2B_API const c2b_file *c2b_model_file(const c2b_model *model, int index);
+C2B_API const c2b_body *c2b_model_body(const c2b_model *model, int index);
 C2B_API const c2b_entity_count *c2b_model_entity_count(const c2b_model *model, int file, int index);
 C2B_API const char *c2b_model_warning(const c2b_model *model, int index);
 // Why a face could not be read. Such a model converts only with the option "partial".
@@ -75,7 +95,7 @@ typedef struct c2b_result c2b_result;
 typedef struct c2b_result_summary {
     int faces, faces_left_out;
     int patches, spans; // spans: the Bezier patches of which the patches consist
-    int shells, closed_shells;
+    int groups, shells, closed_shells;
     bool closed;
     double area, volume; // of the patches; the volume is that of the closed shells
     double tolerance;
@@ -83,6 +103,7 @@ typedef struct c2b_result_summary {
     double widest_gap, widest_gap_at[3]; // of those that were closed
     int free_edges, three_faced_edges;
     double free_length, free_edge_at[3]; // the length of all free edges, and the middle of the longest
+    double quality;                      // the sine of the worst angle in any element; 0 without a mesh
 } c2b_result_summary;
 
 // How often one kind of fault in the model was mended.
@@ -108,8 +129,9 @@ typedef struct c2b_patch {
 
 typedef struct c2b_mesh {
     int node_count, element_count, nodes_per_element;
+    int corner_count, order;
     const double *nodes; // x, y and z of each node
-    const int *elements; // the nodes of each element, counter-clockwise seen from outside
+    const int *elements; // the nodes of each element in Gmsh's order: first the corners, counter-clockwise from outside
     const int *patches;  // the patch in which each element lies
 } c2b_mesh;
 
@@ -124,9 +146,13 @@ C2B_API const c2b_result_summary *c2b_result_summarise(const c2b_result *result)
 // NULL if none was made.
 C2B_API const c2b_mesh *c2b_result_mesh(const c2b_result *result);
 C2B_API const c2b_patch *c2b_result_patch(const c2b_result *result, int index);
-// The name of a group: a named group of faces, or one face.
+// The name of a group.
 C2B_API const char *c2b_result_group(const c2b_result *result, int index);
 C2B_API const c2b_repair *c2b_result_repair(const c2b_result *result, int index);
+// What a format decided, such as the unit, and what its solver must be told.
+C2B_API const char *c2b_result_note(const c2b_result *result, int index);
+// The files of the last c2b_result_write, with those that a format adds.
+C2B_API const char *c2b_result_output(const c2b_result *result, int index);
 // The model's warnings and the time of its reading are among these.
 C2B_API const char *c2b_result_warning(const c2b_result *result, int index);
 C2B_API const c2b_timing *c2b_result_timing(const c2b_result *result, int index);

@@ -18,11 +18,18 @@ typedef struct cli_option {
 
 // Rows for the commands that read a model. Every command has --json, --quiet and --help without listing them.
 // clang-format off
-#define CLI_UNITS {"units", "U", "unit of the output and of every length option: mm, cm, m, in, ft or um (the first file's)", .library = true}
+#define CLI_UNITS {"units", "U", "unit of the output and of every length option: mm, cm, m, in, ft or um (the first file's, or what the format needs)", .library = true}
 #define CLI_INPUT_UNITS {"input-units", "U", "overrides a unit that the files state wrongly", .library = true}
 #define CLI_TOL {"tol", "T", "greatest distance from the exact geometry (1e-4 of the model's diagonal)", .library = true}
 #define CLI_GAP {"gap", "G", "widest gap between faces that may be closed (1e-3 of the diagonal)", .library = true}
 #define CLI_THREADS {"threads", "N", "most threads to use (one for each core)", .library = true}
+#define CLI_ARRANGEMENT \
+    {"body", "NAME", "take only this body, by name or by its number in 'info'; * is a wildcard; may be repeated", .library = true}, \
+    {"move", "X,Y,Z", "move the model; this and the next three may be repeated, and act in the order given", .library = true}, \
+    {"turn", "AXIS,DEGREES", "turn it about the x, y or z axis, as in z,90", .library = true}, \
+    {"scale", "K", "scale it about the origin", .library = true}, \
+    {"mirror", "x|y|z", "change the sign of that coordinate", .library = true}, \
+    {"add-mirror", "x|y|z", "after all these, add the mirror image, which makes a half model whole", .library = true}
 // clang-format on
 
 typedef struct cli_command cli_command;
@@ -50,7 +57,7 @@ struct cli_command {
     int (*run)(const cli_call *call); // returns the exit status
 };
 
-extern const cli_command cli_convert, cli_info, cli_fit, cli_closest, cli_pierce, cli_intersect;
+extern const cli_command cli_convert, cli_info, cli_formats, cli_fit, cli_closest, cli_pierce, cli_intersect;
 
 // arguments.c
 
@@ -82,8 +89,19 @@ json_t *cli_json_text(const char *text);
 json_t *cli_json_point(const double point[3]);
 // Appends an item and returns the array. Without memory it releases both and returns NULL, which it also accepts.
 json_t *cli_json_append(json_t *array, json_t *item);
+// The same for a member of an object.
+json_t *cli_json_set(json_t *object, const char *key, json_t *value);
 // The "s" that follows a noun for this count.
 const char *cli_plural(int count);
+
+// progress.c
+
+// From now on, work that lasts over a second shows its stage, if standard error is a terminal.
+void cli_start_progress(const cli_call *call);
+// Wipes that line. It may be called at any time.
+void cli_stop_progress(void);
+// Between those two calls. Ctrl-C lets it remove its temporary files before it ends the process.
+c2b_status cli_write_result(const cli_call *call, c2b_result *result, c2b_error *error);
 
 // model.c
 

@@ -1,12 +1,11 @@
 // cad2bem convert
 #include "cli/cli.h"
 
-#include <signal.h>
 #include <string.h>
 
-static bool is_output(const cli_setting *setting) {
-    return !strcmp(setting->option->name, "output");
-}
+enum { MOST_NOTES = 20 };
+
+typedef const char *text_list(const c2b_result *result, int index);
 
 static void print_repairs(const c2b_result *result) {
     const char *label = "repaired";
@@ -36,15 +35,21 @@ static void print_closure(const c2b_result_summary *summary, const char *unit) {
     print_place(", the longest through", summary->free_edge_at);
 }
 
-static void print_summary(const cli_call *call, const c2b_result *result, const char *unit) {
+static void print_mesh(const c2b_mesh *mesh, double quality) {
+    printf("mesh       %d %s%s", mesh->element_count, mesh->corner_count == 3 ? "triangle" : "quadrilateral",
+           cli_plural(mesh->element_count));
+    if (mesh->order > 1) printf(" of order %d", mesh->order);
+    printf(", %d nodes, quality at least %.2g\n", mesh->node_count, quality);
+}
+
+static void print_summary(const c2b_result *result, const char *unit) {
     const c2b_result_summary *summary = c2b_result_summarise(result);
     const c2b_mesh *mesh = c2b_result_mesh(result);
     printf("faces      %d", summary->faces);
     if (summary->faces_left_out) printf(", and %d left out", summary->faces_left_out);
     printf("\npatches    %d, with %d Bezier span%s\n", summary->patches, summary->spans, cli_plural(summary->spans));
-    if (mesh)
-        printf("mesh       %d quadrilateral%s, %d nodes\n", mesh->element_count, cli_plural(mesh->element_count),
-               mesh->node_count);
+    if (mesh) print_mesh(mesh, summary->quality);
+    printf("groups     %d\n", summary->groups);
     print_closure(summary, unit);
     // A unit without a name is a number of metres, and needs brackets under a power.
     const char *open = strchr(unit, ' ') ? "(" : "", *close = *open ? ")" : "";
@@ -59,85 +64,65 @@ static void print_summary(const cli_call *call, const c2b_result *result, const 
         printf("widest gap %.2g %s", summary->widest_gap, unit);
         print_place(", closed at", summary->widest_gap_at);
     }
-    for (int i = 0; i < call->setting_count; i++)
-        if (is_output(&call->settings[i])) cli_line(stdout, "wrote      %s", call->settings[i].value);
+    for (int i = 0; i < MOST_NOTES && c2b_result_note(result, i); i++)
+        cli_line(stdout, "note       %s", c2b_result_note(result, i));
+    if (c2b_result_note(result, MOST_NOTES)) printf("note       and more; --json lists all\n");
+    for (int i = 0; c2b_result_output(result, i); i++) cli_line(stdout, "wrote      %s", c2b_result_output(result, i));
 }
 
-// Adds a member and returns the object, in the manner of cli_json_append.
-static json_t *with_member(json_t *object, const char *key, json_t *value) {
-    if (!json_object_set_new(object, key, value)) return object;
-    json_decref(object);
-    return NULL;
+static json_t *texts_json(const c2b_result *result, text_list *list) {
+    json_t *texts = json_array();
+    for (int i = 0; list(result, i); i++) texts = cli_json_append(texts, cli_json_text(list(result, i)));
+    return texts;
 }
 
-static json_t *summary_json(const cli_call *call, const c2b_result *result, const char *unit, json_t *warnings) {
-    json_t *repairs = json_object(), *seconds = json_object(), *outputs = json_array();
+static json_t *summary_json(const c2b_result *result, const char *unit, json_t *warnings) {
+    json_t *repairs = json_object(), *seconds = json_object();
     const c2b_repair *repair;
     for (int i = 0; (repair = c2b_result_repair(result, i)); i++)
-        repairs = with_member(repairs, repair->key, json_integer(repair->count));
+        repairs = cli_json_set(repairs, repair->key, json_integer(repair->count));
     const c2b_timing *timing;
     for (int i = 0; (timing = c2b_result_timing(result, i)); i++)
-        seconds = with_member(seconds, timing->stage, json_real(timing->seconds));
-    for (int i = 0; i < call->setting_count; i++)
-        if (is_output(&call->settings[i])) outputs = cli_json_append(outputs, cli_json_text(call->settings[i].value));
+        seconds = cli_json_set(seconds, timing->stage, json_real(timing->seconds));
 
     const c2b_result_summary *summary = c2b_result_summarise(result);
     const c2b_mesh *mesh = c2b_result_mesh(result);
     json_t *object = json_object();
-    object = with_member(object, "unit", cli_json_text(unit));
-    object = with_member(object, "faces", json_integer(summary->faces));
-    object = with_member(object, "faces_left_out", json_integer(summary->faces_left_out));
-    object = with_member(object, "patches", json_integer(summary->patches));
-    object = with_member(object, "spans", json_integer(summary->spans));
-    object = with_member(object, "nodes", mesh ? json_integer(mesh->node_count) : json_null());
-    object = with_member(object, "elements", mesh ? json_integer(mesh->element_count) : json_null());
-    object = with_member(object, "closed", json_boolean(summary->closed));
-    object = with_member(object, "shells", json_integer(summary->shells));
-    object = with_member(object, "closed_shells", json_integer(summary->closed_shells));
-    object = with_member(object, "free_edges", json_integer(summary->free_edges));
-    object = with_member(object, "free_length", json_real(summary->free_length));
-    object = with_member(object, "three_faced_edges", json_integer(summary->three_faced_edges));
-    object = with_member(object, "area", json_real(summary->area));
-    object = with_member(object, "volume", json_real(summary->volume));
-    object = with_member(object, "tolerance", json_real(summary->tolerance));
-    object = with_member(object, "deviation", json_real(summary->deviation));
-    object = with_member(object, "deviation_at", cli_json_point(summary->deviation_at));
-    object = with_member(object, "widest_gap", json_real(summary->widest_gap));
-    object = with_member(object, "repairs", repairs);
-    object = with_member(object, "outputs", outputs);
-    object = with_member(object, "warnings", json_incref(warnings));
-    return with_member(object, "seconds", seconds);
+    object = cli_json_set(object, "unit", cli_json_text(unit));
+    object = cli_json_set(object, "faces", json_integer(summary->faces));
+    object = cli_json_set(object, "faces_left_out", json_integer(summary->faces_left_out));
+    object = cli_json_set(object, "patches", json_integer(summary->patches));
+    object = cli_json_set(object, "spans", json_integer(summary->spans));
+    object = cli_json_set(object, "nodes", mesh ? json_integer(mesh->node_count) : json_null());
+    object = cli_json_set(object, "elements", mesh ? json_integer(mesh->element_count) : json_null());
+    object = cli_json_set(object, "closed", json_boolean(summary->closed));
+    object = cli_json_set(object, "shells", json_integer(summary->shells));
+    object = cli_json_set(object, "closed_shells", json_integer(summary->closed_shells));
+    object = cli_json_set(object, "free_edges", json_integer(summary->free_edges));
+    object = cli_json_set(object, "free_length", json_real(summary->free_length));
+    object = cli_json_set(object, "three_faced_edges", json_integer(summary->three_faced_edges));
+    object = cli_json_set(object, "area", json_real(summary->area));
+    object = cli_json_set(object, "volume", json_real(summary->volume));
+    object = cli_json_set(object, "tolerance", json_real(summary->tolerance));
+    object = cli_json_set(object, "deviation", json_real(summary->deviation));
+    object = cli_json_set(object, "deviation_at", cli_json_point(summary->deviation_at));
+    object = cli_json_set(object, "widest_gap", json_real(summary->widest_gap));
+    object = cli_json_set(object, "repairs", repairs);
+    object = cli_json_set(object, "quality", mesh ? json_real(summary->quality) : json_null());
+    object = cli_json_set(object, "groups", texts_json(result, c2b_result_group));
+    object = cli_json_set(object, "notes", texts_json(result, c2b_result_note));
+    object = cli_json_set(object, "outputs", texts_json(result, c2b_result_output));
+    object = cli_json_set(object, "warnings", json_incref(warnings));
+    return cli_json_set(object, "seconds", seconds);
 }
 
 static int report(const cli_call *call, const c2b_result *result, const char *unit) {
-    json_t *warnings = json_array();
-    const char *warning;
-    for (int i = 0; (warning = c2b_result_warning(result, i)); i++)
-        warnings = cli_json_append(warnings, cli_json_text(warning));
+    json_t *warnings = texts_json(result, c2b_result_warning);
     if (!warnings) return cli_fail_memory(call);
     cli_warn(warnings);
-    int status = call->json ? cli_print_json(call, summary_json(call, result, unit, warnings)) : 0;
-    if (!call->json && !call->quiet) print_summary(call, result, unit);
+    int status = call->json ? cli_print_json(call, summary_json(result, unit, warnings)) : 0;
+    if (!call->json && !call->quiet) print_summary(result, unit);
     json_decref(warnings);
-    return status;
-}
-
-static volatile sig_atomic_t postponed_signal;
-
-static void postpone(int number) {
-    postponed_signal = number;
-}
-
-// Ctrl-C waits for the writing to end, so that it cannot leave temporary files behind.
-static c2b_status write_undisturbed(c2b_result *result, const c2b_options *options, c2b_error *error) {
-    enum { SIGNALS = 3 };
-    const int numbers[SIGNALS] = {SIGINT, SIGTERM, SIGHUP};
-    struct sigaction before[SIGNALS], meanwhile = {.sa_handler = postpone};
-    sigemptyset(&meanwhile.sa_mask);
-    for (int i = 0; i < SIGNALS; i++) sigaction(numbers[i], &meanwhile, &before[i]);
-    c2b_status status = c2b_result_write(result, options, error);
-    for (int i = 0; i < SIGNALS; i++) sigaction(numbers[i], &before[i], NULL);
-    if (postponed_signal) raise(postponed_signal);
     return status;
 }
 
@@ -149,7 +134,10 @@ static int run(const cli_call *call) {
     if (status) return status;
     c2b_result *result;
     c2b_error error;
-    if (c2b_convert(model, call->options, &result, &error) || write_undisturbed(result, call->options, &error)) {
+    cli_start_progress(call);
+    bool failed = c2b_convert(model, call->options, &result, &error) || cli_write_result(call, result, &error);
+    cli_stop_progress();
+    if (failed) {
         json_t *warnings = cli_model_warnings(model);
         cli_warn(warnings);
         json_decref(warnings);
@@ -163,16 +151,20 @@ static int run(const cli_call *call) {
 }
 
 static const cli_option options[] = {
-    {"output", "FILE", "a file to write: .msh Gmsh mesh, .txt GeoPDEs, .dat Bembel, .xml own format; may be repeated",
-     'o', .library = true},
-    {"format", "F", "gmsh, geopdes, bembel or xml, for outputs whose suffix does not decide", .library = true},
+    {"output", "FILE", "a file to write, in the format of its suffix; may be repeated", 'o', .library = true},
+    {"format", "F", "a name from 'cad2bem formats', where the suffix does not decide", .library = true},
     CLI_UNITS,
     CLI_INPUT_UNITS,
+    CLI_ARRANGEMENT,
     CLI_TOL,
     CLI_GAP,
     {"size", "H", "target length of an element's edge (a fortieth of the diagonal)", .library = true},
     {"per-circle", "N", "least number of element edges round a full turn (16)", .library = true},
-    {"elements", "quad", "shape of the elements (quad)", .library = true},
+    {"elements", "quad|tri", "shape of the elements (quad, or what the format needs)", .library = true},
+    {"order", "N", "order of the elements, up to 10 (1)", .library = true},
+    {"group-by", "G", "name, face, colour, body or model: what forms a group (name; body for FastCap)",
+     .library = true},
+    {"flip", .help = "turn the normals inward, for interior problems", .library = true},
     {"union", .help = "keep only the outer skin of bodies that cross or touch", .library = true},
     {"partial", .help = "leave out the faces that cannot be converted, with a warning for each", .library = true},
     CLI_THREADS,

@@ -31,6 +31,10 @@ static void print_model(const c2b_model *model, const box *extent) {
         printf("size       %.6g x %.6g x %.6g, from (%.6g, %.6g, %.6g) to (%.6g, %.6g, %.6g)\n", high[0] - low[0],
                high[1] - low[1], high[2] - low[2], low[0], low[1], low[2], high[0], high[1], high[2]);
     printf("bodies     %d%s\n", summary->bodies, summary->bodies ? "" : " (the faces are loose)");
+    const c2b_body *body;
+    for (int i = 0; (body = c2b_model_body(model, i)); i++)
+        cli_line(stdout, "%19d   %s: %s%d face%s", i + 1, body->name ? body->name : body->file,
+                 body->solid ? "solid, " : "", body->faces, cli_plural(body->faces));
     printf("faces      %d", summary->faces);
     if (unreadable) printf(", and %d that cannot be read", unreadable);
     printf("\n");
@@ -52,11 +56,17 @@ static json_t *model_json(const c2b_model *model, const box *extent, json_t *war
     const c2b_model_summary *summary = c2b_model_summarise(model);
     json_t *files = json_array();
     for (int i = 0; i < summary->files; i++) files = cli_json_append(files, file_json(model, i));
+    json_t *bodies = json_array();
+    const c2b_body *body;
+    for (int i = 0; (body = c2b_model_body(model, i)); i++)
+        bodies =
+            cli_json_append(bodies, json_pack("{so so si sb}", "name", cli_json_text(body->name), "file",
+                                              cli_json_text(body->file), "faces", body->faces, "solid", body->solid));
     json_t *corners =
         extent->known ? json_pack("{so so}", "low", cli_json_point(extent->low), "high", cli_json_point(extent->high))
                       : json_null();
-    return json_pack("{ss so si si so sO}", "unit", summary->unit, "box", corners, "bodies", summary->bodies, "faces",
-                     summary->faces, "files", files, "warnings", warnings);
+    return json_pack("{ss so si si so so sO}", "unit", summary->unit, "box", corners, "bodies", summary->bodies,
+                     "faces", summary->faces, "files", files, "body_list", bodies, "warnings", warnings);
 }
 
 static int run(const cli_call *call) {
@@ -84,7 +94,7 @@ static int run(const cli_call *call) {
     return status;
 }
 
-static const cli_option options[] = {CLI_UNITS, CLI_INPUT_UNITS, CLI_THREADS, {0}};
+static const cli_option options[] = {CLI_UNITS, CLI_INPUT_UNITS, CLI_ARRANGEMENT, CLI_THREADS, {0}};
 
 const cli_command cli_info = {
     .name = "info",

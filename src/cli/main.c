@@ -5,7 +5,7 @@
 #include <string.h>
 
 static const cli_command *const commands[] = {
-    &cli_convert, &cli_info, &cli_fit, &cli_closest, &cli_pierce, &cli_intersect, NULL,
+    &cli_convert, &cli_info, &cli_formats, &cli_fit, &cli_closest, &cli_pierce, &cli_intersect, NULL,
 };
 
 static void print_help(FILE *stream) {

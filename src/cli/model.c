@@ -6,7 +6,10 @@ int cli_read_model(const cli_call *call, c2b_model **model) {
     if (!call->input_count)
         return cli_fail_usage(call, "no input file; usage: cad2bem %s %s", command->name, command->synopsis);
     c2b_error error;
-    return c2b_model_read(call->inputs, call->input_count, call->options, model, &error) ? cli_fail(call, &error) : 0;
+    cli_start_progress(call);
+    c2b_status status = c2b_model_read(call->inputs, call->input_count, call->options, model, &error);
+    cli_stop_progress();
+    return status ? cli_fail(call, &error) : 0;
 }
 
 json_t *cli_model_warnings(const c2b_model *model) {

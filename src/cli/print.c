@@ -81,6 +81,12 @@ json_t *cli_json_append(json_t *array, json_t *item) {
     return NULL;
 }
 
+json_t *cli_json_set(json_t *object, const char *key, json_t *value) {
+    if (!json_object_set_new(object, key, value)) return object;
+    json_decref(object);
+    return NULL;
+}
+
 const char *cli_plural(int count) {
     return count == 1 ? "" : "s";
 }

@@ -1,4 +1,5 @@
 // Converting and writing, as the public API offers them.
+#include "formats/meshes/elements.h"
 #include "pipeline/call.h"
 #include "pipeline/result.h"
 
@@ -6,29 +7,22 @@ typedef struct request {
     const c2b_model *model;
     const c2b_options *options;
     c2b_result *result;
-    const cb_file_format **formats; // of the outputs
+    cb_plan plan;
 } request;
-
-static bool wants_mesh(cb_arena *arena, const c2b_options *options) {
-    const cb_file_format **formats = cb_output_formats(arena, options);
-    bool wanted = options->elements != CB_ELEMENTS_UNSET;
-    for (int i = 0; i < options->outputs.count; i++) wanted |= formats[i]->needs_mesh;
-    if (!wanted && (options->mesh.size > 0 || options->mesh.per_circle))
-        cb_warn(arena, "--size and --per-circle have no effect, since no output is a mesh");
-    return wanted;
-}
 
 static void convert(cb_arena *arena, void *data) {
     request *job = data;
-    cb_set_threads(arena, job->options->threads);
+    const c2b_options *options = job->options;
+    cb_set_threads(arena, options->threads);
     cb_hold_model(arena, job->model);
+    cb_plan plan = cb_plan_outputs(arena, options);
+    if (!plan.corner_count && options->mesh_option)
+        cb_warn(arena, "--%s has no effect, since no output is a mesh", options->mesh_option);
     c2b_result *result = CB_NEW(arena, c2b_result, 1);
-    result->arena = arena;
-    result->model = job->model;
-    result->watch = (cb_stopwatch){{{"read", job->model->seconds}}, 1, cb_now()};
-    bool with_mesh = wants_mesh(arena, job->options);
-    result->conversion = cb_run_stages(arena, job->model->faces, job->options, with_mesh, &result->watch);
-    cb_publish_result(arena, result);
+    *result = (c2b_result){arena, job->model, .watch = {{{"read", job->model->seconds}}, 1}, .notes = plan.notes};
+    result->conversion = cb_run_stages(arena, job->model->faces, options, &plan, &result->watch);
+    cb_end_stage(&result->watch);
+    cb_publish_result(arena, result, options);
     job->result = result;
 }
 
@@ -39,29 +33,44 @@ c2b_status c2b_convert(const c2b_model *model, const c2b_options *options, c2b_r
     return status;
 }
 
+static void warn_if_dry(cb_arena *arena, const cb_output *output, const cb_patches *patches) {
+    double top = -INFINITY;
+    for (int i = 0; i < patches->layout->corners.count; i++) top = cb_max(top, patches->layout->corners.items[i].z);
+    if (top > patches->layout->model->tolerances.fit)
+        cb_warn(arena, "%s: the model rises above z = 0, but %s expects only the wetted part; --waterline cuts it",
+                output->path, output->format->about.title);
+}
+
 static void write_output(cb_arena *arena, int index, FILE *stream, void *data) {
     const request *job = data;
-    job->formats[index]->write(arena, &job->result->conversion, stream);
+    const cb_output *output = &job->plan.outputs.items[index];
+    cb_conversion conversion = job->result->conversion;
+    if (output->format->wetted) warn_if_dry(arena, output, conversion.patches);
+    if (output->part != CB_WHOLE) conversion.mesh = cb_mesh_part(arena, &conversion, output->part == CB_LID_ALONE);
+    cb_sink sink = {cb_printer_new(arena, stream), stream, output->path, output->second_path, &job->result->notes};
+    output->write(arena, &conversion, &sink);
+    cb_printer_flush(sink.out);
+    cb_report_progress(arena, job->options, "write");
 }
 
 static void write_outputs(cb_arena *arena, void *data) {
     request *job = data;
-    cb_paths outputs = cb_output_paths(job->options);
-    if (!outputs.count) cb_fail(arena, C2B_ERROR_USAGE, "no output file");
-    job->formats = cb_output_formats(arena, job->options);
-    for (int i = 0; i < outputs.count; i++)
-        if (job->formats[i]->needs_mesh && !job->result->conversion.mesh)
-            cb_fail(arena, C2B_ERROR_USAGE, "%s: the result has no mesh; convert with this output among the options",
-                    outputs.items[i]);
+    c2b_result *result = job->result;
+    job->plan = cb_plan_outputs(arena, job->options);
+    if (!job->plan.outputs.count) cb_fail(arena, C2B_ERROR_USAGE, "no output file");
+    for (int i = 0; i < job->plan.outputs.count; i++)
+        cb_check_fit(arena, &job->plan.outputs.items[i], &result->conversion);
     cb_set_threads(arena, job->options->threads);
-    job->result->watch.last = cb_now();
-    cb_write_outputs(arena, outputs, job->result->model->paths, write_output, job);
-    cb_stage_done(&job->result->watch, "write");
+    cb_begin_stage(arena, &result->watch, job->options, "write");
+    cb_write_outputs(arena, job->plan.paths, result->model->paths, write_output, job);
+    result->written = job->plan.paths;
 }
 
 c2b_status c2b_result_write(c2b_result *result, const c2b_options *options, c2b_error *error) {
     request job = {.options = cb_options_or_defaults(options), .result = result};
-    return cb_try(result->arena, write_outputs, &job, error);
+    c2b_status status = cb_try(result->arena, write_outputs, &job, error);
+    cb_end_stage(&result->watch);
+    return status;
 }
 
 void c2b_result_free(c2b_result *result) {

@@ -4,8 +4,17 @@
 
 #include "formats/writer.h"
 
-// One group for each name that faces carry as their `group`, and one for each other face, in the order of the faces.
-// Only faces with patches count. A face without a name is called after its entry in `numbers`.
-cb_groups cb_group_patches(cb_arena *arena, const cb_faces *faces, const int *numbers, const cb_layout *layout);
+typedef enum cb_grouping {
+    CB_GROUPING_UNSET,
+    CB_BY_NAME,
+    CB_BY_FACE,
+    CB_BY_COLOUR,
+    CB_BY_BODY,
+    CB_BY_MODEL
+} cb_grouping;
+
+// Groups come in the order of their first patches; the lid is one of its own. A face without a name is called after its
+// entry in `numbers`.
+cb_groups cb_group_patches(cb_arena *arena, const cb_conversion *conversion, const int *numbers, cb_grouping grouping);
 
 #endif

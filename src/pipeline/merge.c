@@ -19,6 +19,7 @@ static void append_file(cb_arena *arena, cb_faces *all, const cb_faces *file, bo
 const cb_faces *cb_merge_faces(cb_arena *arena, const cb_faces *files, int count, double unit) {
     cb_faces *all = CB_NEW(arena, cb_faces, 1);
     all->unit = unit;
+    all->exporter = files[0].exporter;
     for (int i = 0; i < count; i++) all->list.capacity += files[i].list.count;
     all->list.items = CB_NEW(arena, cb_face, all->list.capacity);
     for (int i = 0; i < count; i++) append_file(arena, all, &files[i], count > 1);

@@ -6,8 +6,6 @@
 #include "pipeline/nurbs_handles.h"
 #include "pipeline/options.h"
 
-#include <string.h>
-
 struct c2b_table {
     cb_arena *arena;
     cb_columns columns;
@@ -70,9 +68,9 @@ static void write_one(cb_arena *arena, int index, FILE *stream, void *data) {
 
 static void write_all(cb_arena *arena, void *data) {
     cb_paths outputs = cb_output_paths(((const write_request *)data)->options);
-    const cb_file_format xml = {.name = "xml"};
+    const cb_file_format *xml = cb_named_format(arena, "xml");
     for (int i = 0; i < outputs.count; i++)
-        if (strcmp(cb_output_format(arena, outputs.items[i], &xml)->name, xml.name))
+        if (cb_output_format(arena, outputs.items[i], xml) != xml)
             cb_fail(arena, C2B_ERROR_USAGE, "%s: a curve or surface is written only as .xml", outputs.items[i]);
     cb_write_outputs(arena, outputs, (cb_paths){0}, write_one, data);
 }

@@ -2,11 +2,14 @@
 
 #include "formats/units.h"
 #include "pipeline/call.h"
+#include "pipeline/place.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_THREADS = 1024, LEAST_PER_CIRCLE = 3, MOST_PER_CIRCLE = 100000 };
+enum { MOST_THREADS = 1024, LEAST_PER_CIRCLE = 3, MOST_PER_CIRCLE = 100000, HIGHEST_ORDER = 10 };
+// Lengths and factors are within this and its inverse, so that their products cannot overflow.
+static const double LARGEST_SETTING = 1e15;
 
 typedef struct setting {
     c2b_options *options;
@@ -17,11 +20,22 @@ static _Noreturn void reject(cb_arena *arena, const setting *given, const char *
     cb_fail(arena, C2B_ERROR_USAGE, "--%s: expected %s, not '%s'", given->name, expected, given->value);
 }
 
-static double read_length(cb_arena *arena, const setting *given) {
-    char *end;
-    double length = strtod(given->value, &end);
-    if (*end || !isnormal(length) || length < 0) reject(arena, given, "a length above zero, such as 0.5 or 1e-3");
-    return length;
+// `count` numbers with commas between them.
+static bool scan_numbers(const char *text, double *values, int count) {
+    for (int i = 0; i < count; i++) {
+        char *end;
+        values[i] = strtod(text, &end);
+        if (end == text || *end != (i + 1 < count ? ',' : '\0') || !(fabs(values[i]) <= LARGEST_SETTING)) return false;
+        text = end + 1;
+    }
+    return true;
+}
+
+static double read_positive(cb_arena *arena, const setting *given) {
+    double value;
+    if (!scan_numbers(given->value, &value, 1) || value < 1 / LARGEST_SETTING)
+        reject(arena, given, "a number from 1e-15 to 1e15, such as 0.5 or 1e-3");
+    return value;
 }
 
 static int read_count(cb_arena *arena, const setting *given, int least, int most) {
@@ -44,38 +58,102 @@ static bool read_switch(cb_arena *arena, const setting *given) {
     return false;
 }
 
-static cb_element_shape read_shape(cb_arena *arena, const setting *given) {
-    if (strcmp(given->value, "quad")) reject(arena, given, "quad");
-    return CB_ELEMENTS_QUAD;
+// The place of the value among words that have ", " between them.
+static int read_choice(cb_arena *arena, const setting *given, const char *words) {
+    const char *word = words;
+    for (int place = 0; *word; place++) {
+        size_t length = strcspn(word, ",");
+        if (length == strlen(given->value) && !strncmp(word, given->value, length)) return place;
+        word += length + strspn(word + length, ", ");
+    }
+    reject(arena, given, cb_format(arena, "one of %s", words));
 }
 
-static const char *read_path(cb_arena *arena, const setting *given) {
-    if (!*given->value) reject(arena, given, "the name of a file");
+static const char *read_name(cb_arena *arena, const setting *given) {
+    if (!*given->value) reject(arena, given, "a name");
     return cb_format(arena, "%s", given->value);
+}
+
+static cb_affine read_move(cb_arena *arena, const setting *given) {
+    double step[3];
+    if (!scan_numbers(given->value, step, 3)) reject(arena, given, "X,Y,Z, such as 0,0,-2.5");
+    cb_affine map = cb_affine_scaling(1);
+    map.origin = (cb_vec3){step[0], step[1], step[2]};
+    return map;
+}
+
+static cb_affine read_turn(cb_arena *arena, const setting *given) {
+    const char *text = given->value;
+    double degrees;
+    if (*text < 'x' || *text > 'z' || text[1] != ',' || !scan_numbers(text + 2, &degrees, 1))
+        reject(arena, given, "an axis and degrees, such as z,90");
+    return cb_axis_turn(*text - 'x', degrees);
+}
+
+static void place_by(cb_arena *arena, c2b_options *options, cb_affine map) {
+    if (options->placement) map = cb_affine_compose(map, *options->placement);
+    options->placement = CB_COPY(arena, cb_affine, &map, 1);
+}
+
+// These two return whether the option is one of theirs.
+static bool apply_to_model(cb_arena *arena, const setting *given) {
+    c2b_options *options = given->options;
+    const char *name = given->name;
+    if (!strcmp(name, "units"))
+        options->unit = read_unit(arena, given);
+    else if (!strcmp(name, "input-units"))
+        options->input_unit = read_unit(arena, given);
+    else if (!strcmp(name, "body"))
+        CB_PUSH(arena, options->bodies, read_name(arena, given));
+    else if (!strcmp(name, "move"))
+        place_by(arena, options, read_move(arena, given));
+    else if (!strcmp(name, "turn"))
+        place_by(arena, options, read_turn(arena, given));
+    else if (!strcmp(name, "scale"))
+        place_by(arena, options, cb_affine_scaling(read_positive(arena, given)));
+    else if (!strcmp(name, "mirror"))
+        place_by(arena, options, cb_axis_mirror(read_choice(arena, given, "x, y, z")));
+    else if (!strcmp(name, "add-mirror"))
+        options->completed[read_choice(arena, given, "x, y, z")] = true;
+    else
+        return false;
+    return true;
+}
+
+static bool apply_to_mesh(cb_arena *arena, const setting *given) {
+    c2b_options *options = given->options;
+    const char *name = given->name;
+    if (!strcmp(name, "size"))
+        options->mesh.size = read_positive(arena, given);
+    else if (!strcmp(name, "per-circle"))
+        options->mesh.per_circle = read_count(arena, given, LEAST_PER_CIRCLE, MOST_PER_CIRCLE);
+    else if (!strcmp(name, "elements"))
+        options->corner_count = 3 + read_choice(arena, given, "tri, quad");
+    else if (!strcmp(name, "order"))
+        options->order = read_count(arena, given, 1, HIGHEST_ORDER);
+    else
+        return false;
+    options->mesh_option = cb_format(arena, "%s", name);
+    return true;
 }
 
 static void apply(cb_arena *arena, void *data) {
     const setting *given = data;
     c2b_options *options = given->options;
     const char *name = given->name;
+    if (apply_to_model(arena, given) || apply_to_mesh(arena, given)) return;
     if (!strcmp(name, "output"))
-        CB_PUSH(arena, options->outputs, read_path(arena, given));
+        CB_PUSH(arena, options->outputs, read_name(arena, given));
     else if (!strcmp(name, "format"))
         options->format = cb_named_format(arena, given->value);
-    else if (!strcmp(name, "units"))
-        options->unit = read_unit(arena, given);
-    else if (!strcmp(name, "input-units"))
-        options->input_unit = read_unit(arena, given);
     else if (!strcmp(name, "tol"))
-        options->tolerance = read_length(arena, given);
+        options->tolerance = read_positive(arena, given);
     else if (!strcmp(name, "gap"))
-        options->gap = read_length(arena, given);
-    else if (!strcmp(name, "size"))
-        options->mesh.size = read_length(arena, given);
-    else if (!strcmp(name, "per-circle"))
-        options->mesh.per_circle = read_count(arena, given, LEAST_PER_CIRCLE, MOST_PER_CIRCLE);
-    else if (!strcmp(name, "elements"))
-        options->elements = read_shape(arena, given);
+        options->gap = read_positive(arena, given);
+    else if (!strcmp(name, "group-by"))
+        options->grouping = (cb_grouping)(CB_BY_NAME + read_choice(arena, given, "name, face, colour, body, model"));
+    else if (!strcmp(name, "flip"))
+        options->flip = read_switch(arena, given);
     else if (!strcmp(name, "partial"))
         options->partial = read_switch(arena, given);
     else if (!strcmp(name, "union"))
@@ -88,6 +166,11 @@ static void apply(cb_arena *arena, void *data) {
 
 c2b_status c2b_options_set(c2b_options *options, const char *name, const char *value, c2b_error *error) {
     return cb_try(options->arena, apply, &(setting){options, name ? name : "", value ? value : ""}, error);
+}
+
+void c2b_options_set_progress(c2b_options *options, c2b_progress_function *progress, void *data) {
+    options->progress = progress;
+    options->progress_data = data;
 }
 
 static void create(cb_arena *arena, void *data) {
@@ -112,17 +195,4 @@ const c2b_options *cb_options_or_defaults(const c2b_options *options) {
 
 cb_paths cb_output_paths(const c2b_options *options) {
     return (cb_paths){options->outputs.items, options->outputs.count};
-}
-
-const cb_file_format **cb_output_formats(cb_arena *arena, const c2b_options *options) {
-    const cb_file_format **formats = CB_NEW(arena, const cb_file_format *, options->outputs.count);
-    bool format_used = !options->format || !options->outputs.count;
-    for (int i = 0; i < options->outputs.count; i++) {
-        formats[i] = cb_output_format(arena, options->outputs.items[i], options->format);
-        format_used |= formats[i] == options->format;
-    }
-    if (!format_used)
-        cb_fail(arena, C2B_ERROR_USAGE, "%s: the suffix says %s, but --format says %s", options->outputs.items[0],
-                formats[0]->name, options->format->name);
-    return formats;
 }

@@ -4,28 +4,41 @@
 
 #include "formats/output.h"
 #include "formats/table.h"
+#include "mesh/mesh.h"
+#include "pipeline/groups.h"
 
-#include <cad2bem/cad2bem.h>
+typedef CB_LIST(const char *) cb_texts;
 
-typedef enum cb_element_shape { CB_ELEMENTS_UNSET, CB_ELEMENTS_QUAD } cb_element_shape;
+// For bodies that float.
+typedef struct cb_water_options {
+    bool lid;
+    bool halved[2]; // as in cb_conversion
+} cb_water_options;
 
 struct c2b_options {
     cb_arena *arena;
     double unit, input_unit; // in metres
+    cb_texts bodies;
+    const cb_affine *placement; // all moves, turns, scalings and mirrorings in one
+    bool completed[3];          // by axis: the model's mirror image is added
     double tolerance, gap;
+    cb_water_options water;
     cb_mesh_options mesh;
-    cb_element_shape elements;
+    int corner_count, order;
+    const char *mesh_option; // the name of one that was set, and that only a mesh uses
+    cb_grouping grouping;
+    bool flip;
     bool partial;
     bool unite;
     int threads;
-    CB_LIST(const char *) outputs;
+    cb_texts outputs;
     const cb_file_format *format;
+    c2b_progress_function *progress;
+    void *progress_data;
 };
 
 // The defaults for NULL.
 const c2b_options *cb_options_or_defaults(const c2b_options *options);
 cb_paths cb_output_paths(const c2b_options *options);
-// One for each output, or a failure with C2B_ERROR_USAGE.
-const cb_file_format **cb_output_formats(cb_arena *arena, const c2b_options *options);
 
 #endif

@@ -4,6 +4,9 @@
 #include "formats/units.h"
 #include "pipeline/call.h"
 #include "pipeline/merge.h"
+#include "pipeline/place.h"
+#include "pipeline/plan.h"
+#include "pipeline/progress.h"
 
 typedef struct request {
     const char *const *paths;
@@ -15,11 +18,8 @@ typedef struct request {
 } request;
 
 static cb_input_file describe(cb_arena *arena, const char *path, const cb_file_format *format, const cb_faces *faces) {
-    cb_input_file file = {.description = {path, format->title, cb_unit_name(arena, faces->unit), faces->exporter, 0,
-                                          faces->list.count, faces->lost.count}};
-    bool *seen = CB_NEW(arena, bool, faces->body_count + 1);
-    for (int i = 0; i < faces->list.count; i++) seen[faces->list.items[i].body] = true;
-    for (int body = 1; body <= faces->body_count; body++) file.description.bodies += seen[body];
+    cb_input_file file = {.description = {path, format->about.title, cb_unit_name(arena, faces->unit), faces->exporter,
+                                          cb_list_bodies(arena, faces).count, faces->list.count, faces->lost.count}};
     for (int i = 0; i < faces->tallies.count; i++) {
         cb_tally tally = faces->tallies.items[i];
         CB_PUSH(arena, file.entities, (c2b_entity_count){tally.kind, tally.read, tally.skipped});
@@ -28,6 +28,7 @@ static cb_input_file describe(cb_arena *arena, const char *path, const cb_file_f
 }
 
 static cb_faces read_file(cb_arena *arena, const request *job, const char *path, cb_input_file *file) {
+    cb_report_progress(arena, job->options, "read");
     cb_arena *text = cb_arena_child(arena);
     cb_source source =
         job->bytes ? cb_source_from_memory(text, path, job->bytes, job->size) : cb_source_load(text, path);
@@ -49,25 +50,25 @@ static void read_model(cb_arena *arena, void *data) {
     const char **paths = CB_NEW(arena, const char *, job->count);
     for (int i = 0; i < job->count; i++) paths[i] = cb_format(arena, "%s", job->paths[i]);
     cb_paths on_disk = {paths, job->bytes ? 0 : job->count};
-    cb_check_outputs(arena, cb_output_paths(options), on_disk);
-    cb_output_formats(arena, options);
+    cb_plan plan = cb_plan_outputs(arena, options);
+    cb_check_outputs(arena, plan.paths, on_disk);
 
     cb_input_file *files = CB_NEW(arena, cb_input_file, job->count);
     cb_faces *parts = CB_NEW(arena, cb_faces, job->count);
-    int bodies = 0;
-    for (int i = 0; i < job->count; i++) {
-        parts[i] = read_file(arena, job, paths[i], &files[i]);
-        bodies += files[i].description.bodies;
-    }
-    const cb_faces *faces = cb_merge_faces(arena, parts, job->count, options->unit > 0 ? options->unit : parts[0].unit);
+    for (int i = 0; i < job->count; i++) parts[i] = read_file(arena, job, paths[i], &files[i]);
+    cb_faces all = *cb_merge_faces(arena, parts, job->count, plan.unit > 0 ? plan.unit : parts[0].unit);
+    if (options->bodies.count) all = cb_pick_bodies(arena, &all, options->bodies.items, options->bodies.count);
+    const cb_faces *faces = cb_place_model(arena, all, options);
+    cb_body_list bodies = cb_list_bodies(arena, faces);
 
     c2b_model *model = CB_NEW(arena, c2b_model, 1);
     *model = (c2b_model){
         .arena = arena,
         .holders = CB_NEW(arena, atomic_int, 1),
         .faces = faces,
-        .summary = {cb_unit_name(arena, faces->unit), faces->unit, job->count, bodies, faces->list.count},
+        .summary = {cb_unit_name(arena, faces->unit), faces->unit, job->count, bodies.count, faces->list.count},
         .files = files,
+        .bodies = bodies,
         .paths = on_disk,
         .seconds = cb_now() - start,
         .threads = options->threads,
@@ -114,6 +115,10 @@ const c2b_model_summary *c2b_model_summarise(const c2b_model *model) {
 
 const c2b_file *c2b_model_file(const c2b_model *model, int index) {
     return cb_is_index(index, model->summary.files) ? &model->files[index].description : NULL;
+}
+
+const c2b_body *c2b_model_body(const c2b_model *model, int index) {
+    return cb_is_index(index, model->bodies.count) ? &model->bodies.items[index] : NULL;
 }
 
 const c2b_entity_count *c2b_model_entity_count(const c2b_model *model, int file, int index) {

@@ -2,6 +2,7 @@
 #ifndef CB_READ_H
 #define CB_READ_H
 
+#include "pipeline/bodies.h"
 #include "pipeline/options.h"
 
 #include <stdatomic.h>
@@ -17,6 +18,7 @@ struct c2b_model {
     const cb_faces *faces;
     c2b_model_summary summary;
     const cb_input_file *files;
+    cb_body_list bodies;
     cb_paths paths; // of the inputs that are files
     double seconds; // of reading
     int threads;

@@ -1,7 +1,8 @@
 // The figures and arrays of a result.
 #include "pipeline/result.h"
 
-#include "formats/multipatch.h"
+#include "formats/meshes/elements.h"
+#include "formats/patches/multipatch.h"
 #include "pipeline/call.h"
 
 #include <string.h>
@@ -39,6 +40,7 @@ static c2b_result_summary summarise(const cb_conversion *conversion, const cb_fa
         .faces = conversion->faces->list.count,
         .faces_left_out = all_faces->lost.count + all_faces->list.count - conversion->faces->list.count,
         .patches = patches->layout->subsurfaces.count,
+        .groups = conversion->groups.names.count,
         .shells = model->shells.count,
         .area = patches->area,
         .volume = patches->volume,
@@ -52,6 +54,8 @@ static c2b_result_summary summarise(const cb_conversion *conversion, const cb_fa
     for (int i = 0; i < summary.patches; i++)
         summary.spans += span_count(&patches->surfaces[i]->basis[0]) * span_count(&patches->surfaces[i]->basis[1]);
     for (int i = 0; i < summary.shells; i++) summary.closed_shells += model->shells.items[i].closed;
+    for (int i = 0; conversion->mesh && i < conversion->mesh->element_count; i++)
+        summary.quality = cb_min(i ? summary.quality : 1, cb_element_quality(conversion->mesh, i));
     summary.closed = summary.closed_shells == summary.shells;
     set_point(summary.deviation_at, patches->deviation_at);
     set_point(summary.widest_gap_at, model->repairs.widest_gap_at);
@@ -92,21 +96,11 @@ static const c2b_patch *publish_patches(cb_arena *arena, const cb_conversion *co
     return patches;
 }
 
-static c2b_mesh publish_mesh(cb_arena *arena, const cb_mesh *mesh) {
-    int *nodes = cb_alloc(arena, (size_t)mesh->element_count, sizeof mesh->elements->nodes);
-    int *patches = CB_NEW(arena, int, mesh->element_count);
-    for (size_t i = 0; i < (size_t)mesh->element_count; i++) {
-        memcpy(nodes + 4 * i, mesh->elements[i].nodes, sizeof mesh->elements->nodes);
-        patches[i] = mesh->elements[i].subsurface;
-    }
-    return (c2b_mesh){mesh->node_count, mesh->element_count, 4, (const double *)mesh->nodes, nodes, patches};
-}
-
-void cb_publish_result(cb_arena *arena, c2b_result *result) {
+void cb_publish_result(cb_arena *arena, c2b_result *result, const c2b_options *options) {
     result->summary = summarise(&result->conversion, result->model->faces);
+    if (options->flip) result->summary.volume = 0 - result->summary.volume;
     publish_repairs(arena, result);
     result->patches = publish_patches(arena, &result->conversion);
-    if (result->conversion.mesh) result->mesh = publish_mesh(arena, result->conversion.mesh);
 }
 
 const c2b_result_summary *c2b_result_summarise(const c2b_result *result) {
@@ -114,7 +108,7 @@ const c2b_result_summary *c2b_result_summarise(const c2b_result *result) {
 }
 
 const c2b_mesh *c2b_result_mesh(const c2b_result *result) {
-    return result->conversion.mesh ? &result->mesh : NULL;
+    return result->conversion.mesh;
 }
 
 const c2b_patch *c2b_result_patch(const c2b_result *result, int index) {
@@ -132,6 +126,14 @@ const c2b_repair *c2b_result_repair(const c2b_result *result, int index) {
 
 const char *c2b_result_warning(const c2b_result *result, int index) {
     return cb_is_index(index, cb_warning_count(result->arena)) ? cb_warning(result->arena, index) : NULL;
+}
+
+const char *c2b_result_note(const c2b_result *result, int index) {
+    return cb_is_index(index, result->notes.lines.count) ? result->notes.lines.items[index] : NULL;
+}
+
+const char *c2b_result_output(const c2b_result *result, int index) {
+    return cb_is_index(index, result->written.count) ? result->written.items[index] : NULL;
 }
 
 const c2b_timing *c2b_result_timing(const c2b_result *result, int index) {

@@ -10,14 +10,15 @@ struct c2b_result {
     const c2b_model *model;
     cb_conversion conversion;
     cb_stopwatch watch;
+    cb_notes notes;
+    cb_paths written;
     // The conversion as the public API shows it.
     c2b_result_summary summary;
     CB_LIST(c2b_repair) repairs;
     const c2b_patch *patches;
-    c2b_mesh mesh;
 };
 
 // Fills in what the public API shows.
-void cb_publish_result(cb_arena *arena, c2b_result *result);
+void cb_publish_result(cb_arena *arena, c2b_result *result, const c2b_options *options);
 
 #endif

@@ -1,66 +1,79 @@
 #include "pipeline/stages.h"
 
 #include "model/outline.h"
-#include "pipeline/call.h"
-#include "pipeline/groups.h"
 #include "trim/union.h"
 
-#include <assert.h>
 #include <string.h>
 
 // One run through the stages.
 typedef struct attempt {
     const c2b_options *options;
-    bool with_mesh;
+    const cb_plan *plan;
     cb_stopwatch *watch;
     cb_faults faults;
     cb_conversion result;
 } attempt;
 
-void cb_stage_done(cb_stopwatch *watch, const char *stage) {
-    int index = 0;
-    while (index < watch->count && strcmp(watch->stages[index].stage, stage)) index++;
-    assert(index < CB_MOST_STAGES);
-    if (index == watch->count) watch->stages[watch->count++].stage = stage;
-    double now = cb_now();
-    watch->stages[index].seconds += now - watch->last;
-    watch->last = now;
+static void begin(cb_arena *arena, const attempt *run, const char *stage) {
+    cb_begin_stage(arena, run->watch, run->options, stage);
 }
 
-// Whether the attempt may go on.
-static bool passed(attempt *run, const char *stage) {
-    cb_stage_done(run->watch, stage);
-    return !run->faults.count;
+static const cb_model *turn_inside_out(cb_arena *arena, const cb_model *model) {
+    cb_model *turned = CB_COPY(arena, cb_model, model, 1);
+    turned->regions.items = CB_COPY(arena, cb_region, model->regions.items, model->regions.count);
+    turned->regions.capacity = model->regions.count;
+    for (int i = 0; i < model->regions.count; i++) turned->regions.items[i].reversed ^= true;
+    return turned;
 }
 
+static const c2b_mesh *make_mesh(cb_arena *arena, const cb_layout *layout, attempt *run) {
+    const cb_mesh *mesh = cb_mesh_quadrilaterals(arena, layout, &run->options->mesh, &run->faults);
+    if (!mesh) return NULL;
+    if (run->plan->corner_count != 4 || run->options->order > 1)
+        cb_fail(arena, C2B_ERROR_USAGE, "only first-order quadrilaterals can be made");
+    int *nodes = cb_alloc(arena, (size_t)mesh->element_count, sizeof mesh->elements->nodes);
+    int *patches = CB_NEW(arena, int, mesh->element_count);
+    for (size_t i = 0; i < (size_t)mesh->element_count; i++) {
+        memcpy(nodes + 4 * i, mesh->elements[i].nodes, sizeof mesh->elements->nodes);
+        patches[i] = mesh->elements[i].subsurface;
+    }
+    c2b_mesh flat = {mesh->node_count, mesh->element_count, 4, 4, 1, (const double *)mesh->nodes, nodes, patches};
+    return CB_COPY(arena, c2b_mesh, &flat, 1);
+}
+
+// False if a stage found faults.
 static bool convert(cb_arena *arena, const cb_faces *faces, attempt *run) {
     const c2b_options *options = run->options;
     bool *cut = CB_NEW(arena, bool, faces->list.count);
     run->result = (cb_conversion){.faces = faces, .cut = cut};
 
+    begin(arena, run, "outline");
     cb_tolerances tolerances;
     cb_regions regions = cb_outline_faces(arena, faces, options->tolerance, options->gap, &tolerances, &run->faults);
-    if (!passed(run, "outline")) return false;
+    if (run->faults.count) return false;
 
+    begin(arena, run, "sew");
     const cb_model *model = cb_sew(arena, &regions, &tolerances);
-    cb_stage_done(run->watch, "sew");
-    if (!model->regions.count) cb_fail(arena, C2B_ERROR_GEOMETRY, "%s: no face has an area", faces->list.items[0].file);
 
+    begin(arena, run, "trim");
     if (options->unite)
         model = cb_unite(arena, model, faces->list.items, cut);
     else
         cb_warn_of_clashes(arena, model);
-    cb_stage_done(run->watch, "trim");
 
+    begin(arena, run, "layout");
+    if (options->flip) model = turn_inside_out(arena, model);
     const cb_layout *layout = cb_lay_out(arena, model, &run->faults);
-    if (!passed(run, "layout")) return false;
+    if (run->faults.count) return false;
 
+    begin(arena, run, "fit");
     run->result.patches = cb_fit_patches(arena, layout, &run->faults);
-    if (!passed(run, "fit")) return false;
+    if (run->faults.count) return false;
 
-    if (!run->with_mesh) return true;
-    run->result.mesh = cb_mesh_quadrilaterals(arena, layout, &options->mesh, &run->faults);
-    return passed(run, "mesh");
+    if (!run->plan->corner_count) return true;
+    begin(arena, run, "mesh");
+    run->result.mesh = make_mesh(arena, layout, run);
+    return !run->faults.count;
 }
 
 // For each face, what its first fault says, or NULL.
@@ -108,7 +121,7 @@ static const cb_faces *leave_out(cb_arena *arena, const cb_faces *faces, const c
     return rest;
 }
 
-cb_conversion cb_run_stages(cb_arena *arena, const cb_faces *faces, const c2b_options *options, bool with_mesh,
+cb_conversion cb_run_stages(cb_arena *arena, const cb_faces *faces, const c2b_options *options, const cb_plan *plan,
                             cb_stopwatch *watch) {
     refuse_or_warn(arena, options, C2B_ERROR_INPUT, faces->lost.items, faces->lost.count,
                    faces->lost.count + faces->list.count);
@@ -117,9 +130,9 @@ cb_conversion cb_run_stages(cb_arena *arena, const cb_faces *faces, const c2b_op
     for (;;) {
         cb_arena *work = cb_arena_child(arena);
         int warnings = cb_warning_count(arena);
-        attempt run = {options, with_mesh, .watch = watch};
+        attempt run = {options, plan, .watch = watch};
         if (convert(work, faces, &run)) {
-            run.result.groups = cb_group_patches(arena, faces, numbers, run.result.patches->layout);
+            run.result.groups = cb_group_patches(arena, &run.result, numbers, plan->grouping);
             return run.result;
         }
         cb_warnings_truncate(arena, warnings);

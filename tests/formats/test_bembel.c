@@ -1,5 +1,5 @@
 // Patches whose spans break Bembel's rules are cut until they keep them, and the geometry stays.
-#include "formats/bembel/cells.h"
+#include "formats/patches/bembel_cells.h"
 #include "support/harness.h"
 #include "support/written.h"
 

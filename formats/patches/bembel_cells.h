@@ -2,7 +2,7 @@
 #ifndef CB_BEMBEL_CELLS_H
 #define CB_BEMBEL_CELLS_H
 
-#include "formats/multipatch.h"
+#include "formats/patches/multipatch.h"
 
 // In a grid of `columns` by `rows` with u fastest, the index of item k along the side at `place`.
 static inline int cb_along_side(int columns, int rows, int place, int k) {

@@ -1,4 +1,4 @@
-#include "formats/bembel/cells.h"
+#include "formats/patches/bembel_cells.h"
 
 // How far into a cell the inset one lies, as a share of the parameters; it makes the five of like area.
 static const double INSET = 0.28;

@@ -1,17 +1,8 @@
 // The multipatch text of GeoPDEs, version 2.1. Its sides 1 to 4 are our places 0 to 3.
-#include "formats/multipatch.h"
-#include "formats/printer.h"
+#include "formats/patches/multipatch.h"
 #include "formats/units.h"
 
 enum { LONGEST_NAME = 200 };
-
-static void print_title(cb_printer *out, const char *kind, int number, const char *name) {
-    cb_print_text(out, kind);
-    cb_print_int(out, number, name ? ' ' : '\n');
-    if (!name) return;
-    cb_print_text(out, name);
-    cb_print_text(out, "\n");
-}
 
 static void print_patch(cb_printer *out, const cb_surface *surface) {
     const cb_basis *basis = surface->basis;
@@ -32,7 +23,7 @@ static void print_interfaces(cb_printer *out, const cb_multipatch *patches) {
     for (int side = 0, number = 0; side < 4 * patches->count; side++) {
         cb_joint joint = patches->joints[side];
         if (joint.other < side) continue;
-        print_title(out, "INTERFACE ", ++number, NULL);
+        cb_print_format(out, "INTERFACE %d\n", ++number);
         CB_PRINT_INTS(out, side / 4 + 1, side % 4 + 1);
         CB_PRINT_INTS(out, joint.other / 4 + 1, joint.other % 4 + 1);
         CB_PRINT_INTS(out, joint.opposed ? -1 : 1);
@@ -43,21 +34,18 @@ static void print_interfaces(cb_printer *out, const cb_multipatch *patches) {
 static void print_groups(cb_arena *arena, cb_printer *out, const cb_multipatch *patches) {
     int count = patches->groups.names.count;
     const char **names = cb_safe_group_names(arena, &patches->groups, LONGEST_NAME, "");
-    cb_ints *members = CB_NEW(arena, cb_ints, count), *free_sides = CB_NEW(arena, cb_ints, count);
-    for (int patch = 0; patch < patches->count; patch++) {
-        int group = patches->groups.of_patch[patch];
-        CB_PUSH(arena, members[group], patch + 1);
-        for (int side = 4 * patch; side < 4 * patch + 4; side++)
-            if (patches->joints[side].other < 0) CB_PUSH(arena, free_sides[group], side);
-    }
+    const cb_ints *free_sides = cb_free_sides(arena, patches);
+    cb_ints *members = CB_NEW(arena, cb_ints, count);
+    for (int patch = 0; patch < patches->count; patch++)
+        CB_PUSH(arena, members[patches->groups.of_patch[patch]], patch + 1);
     for (int group = 0; group < count; group++) {
-        print_title(out, "SUBDOMAIN ", group + 1, names[group]);
+        cb_print_format(out, "SUBDOMAIN %d %s\n", group + 1, names[group]);
         cb_print_ints(out, members[group].items, members[group].count);
     }
     for (int group = 0, number = 0; group < count; group++) {
         cb_ints sides = free_sides[group];
         if (!sides.count) continue;
-        print_title(out, "BOUNDARY ", ++number, names[group]);
+        cb_print_format(out, "BOUNDARY %d %s\n", ++number, names[group]);
         CB_PRINT_INTS(out, sides.count);
         for (int i = 0; i < sides.count; i++) CB_PRINT_INTS(out, sides.items[i] / 4 + 1, sides.items[i] % 4 + 1);
     }
@@ -68,11 +56,10 @@ void cb_print_geopdes(cb_arena *arena, const cb_multipatch *patches, FILE *strea
     for (int side = 0; side < 4 * patches->count; side++) interfaces += patches->joints[side].other > side;
     cb_printer *out = cb_printer_new(arena, stream);
     // Bembel skips exactly four lines, and misreads the first patch unless the fifth ends in a blank.
-    cb_print_text(out, cb_format(arena, "# nurbs mesh v.2.1\n# written by cad2bem\n# unit: %s\n#\n2 3 %d %d %d \n",
-                                 cb_unit_name(arena, patches->unit), patches->count, interfaces,
-                                 patches->groups.names.count));
+    cb_print_format(out, "# nurbs mesh v.2.1\n# written by cad2bem\n# unit: %s\n#\n2 3 %d %d %d \n",
+                    cb_unit_name(arena, patches->unit), patches->count, interfaces, patches->groups.names.count);
     for (int i = 0; i < patches->count; i++) {
-        print_title(out, "PATCH ", i + 1, NULL);
+        cb_print_format(out, "PATCH %d\n", i + 1);
         print_patch(out, patches->surfaces[i]);
     }
     print_interfaces(out, patches);
@@ -80,7 +67,7 @@ void cb_print_geopdes(cb_arena *arena, const cb_multipatch *patches, FILE *strea
     cb_printer_flush(out);
 }
 
-void cb_write_geopdes(cb_arena *arena, const cb_conversion *conversion, FILE *stream) {
+void cb_write_geopdes(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
     cb_multipatch patches = cb_multipatch_of(arena, conversion);
-    cb_print_geopdes(arena, &patches, stream);
+    cb_print_geopdes(arena, &patches, sink->stream);
 }

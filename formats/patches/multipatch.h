@@ -19,6 +19,8 @@ typedef struct cb_multipatch {
 
 // The fitted patches as they are.
 cb_multipatch cb_multipatch_of(cb_arena *arena, const cb_conversion *conversion);
+// For each group, those sides of its patches that have no neighbour, as 4 * patch + place.
+const cb_ints *cb_free_sides(cb_arena *arena, const cb_multipatch *patches);
 // Prints the text that GeoPDEs and Bembel read.
 void cb_print_geopdes(cb_arena *arena, const cb_multipatch *patches, FILE *stream);
 

@@ -1,4 +1,4 @@
-#include "formats/multipatch.h"
+#include "formats/patches/multipatch.h"
 
 cb_multipatch cb_multipatch_of(cb_arena *arena, const cb_conversion *conversion) {
     const cb_layout *layout = conversion->patches->layout;
@@ -12,4 +12,11 @@ cb_multipatch cb_multipatch_of(cb_arena *arena, const cb_conversion *conversion)
     }
     return (cb_multipatch){layout->subsurfaces.count, conversion->patches->surfaces, joints, conversion->groups,
                            conversion->faces->unit};
+}
+
+const cb_ints *cb_free_sides(cb_arena *arena, const cb_multipatch *patches) {
+    cb_ints *sides = CB_NEW(arena, cb_ints, patches->groups.names.count);
+    for (int side = 0; side < 4 * patches->count; side++)
+        if (patches->joints[side].other < 0) CB_PUSH(arena, sides[patches->groups.of_patch[side / 4]], side);
+    return sides;
 }

@@ -4,7 +4,7 @@
 // corners may be the ends of one side or of one diagonal, and of nothing else. Sides that break this rule are halved;
 // then cells whose diagonals break it are inset.
 #include "base/sets.h"
-#include "formats/bembel/cells.h"
+#include "formats/patches/bembel_cells.h"
 
 #include <stdlib.h>
 
@@ -184,7 +184,7 @@ cb_multipatch cb_bembel_cells(cb_arena *arena, const cb_multipatch *patches) {
     return cells;
 }
 
-void cb_write_bembel(cb_arena *arena, const cb_conversion *conversion, FILE *stream) {
+void cb_write_bembel(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
     cb_multipatch patches = cb_multipatch_of(arena, conversion), cells = cb_bembel_cells(arena, &patches);
-    cb_print_geopdes(arena, &cells, stream);
+    cb_print_geopdes(arena, &cells, sink->stream);
 }

@@ -1,0 +1,56 @@
+#include "formats/meshes/elements.h"
+
+cb_vec3 cb_element_area(const c2b_mesh *mesh, int element) {
+    cb_vec3 first = cb_sub(cb_corner(mesh, element, 2), cb_corner(mesh, element, 0));
+    cb_vec3 second = cb_sub(cb_corner(mesh, element, 3), cb_corner(mesh, element, 1));
+    return cb_scale(cb_cross(first, second), 0.5);
+}
+
+double cb_element_quality(const c2b_mesh *mesh, int element) {
+    cb_vec3 edges[4];
+    for (int k = 0; k < mesh->corner_count; k++)
+        edges[k] = cb_unit(cb_sub(cb_corner(mesh, element, k + 1), cb_corner(mesh, element, k)));
+    double worst = 1;
+    for (int k = 0; k < mesh->corner_count; k++)
+        worst = cb_min(worst, cb_length(cb_cross(edges[k], edges[(k + 1) % mesh->corner_count])));
+    return worst;
+}
+
+const c2b_mesh *cb_mesh_part(cb_arena *arena, const cb_conversion *conversion, bool lid) {
+    const c2b_mesh *whole = conversion->mesh;
+    int *number = CB_NEW(arena, int, whole->node_count); // in the part, from 1
+    CB_LIST(cb_vec3) nodes = {0};
+    cb_ints elements = {0}, patches = {0};
+    for (int i = 0; i < whole->element_count; i++) {
+        if ((cb_region_of_patch(conversion->patches->layout, whole->patches[i])->face == conversion->lid) != lid)
+            continue;
+        CB_PUSH(arena, patches, whole->patches[i]);
+        for (int k = 0; k < whole->nodes_per_element; k++) {
+            int node = cb_element_nodes(whole, i)[k];
+            if (!number[node]) {
+                CB_PUSH(arena, nodes, cb_node(whole, node));
+                number[node] = nodes.count;
+            }
+            CB_PUSH(arena, elements, number[node] - 1);
+        }
+    }
+    c2b_mesh *part = CB_COPY(arena, c2b_mesh, whole, 1);
+    part->node_count = nodes.count;
+    part->nodes = (const double *)nodes.items;
+    part->element_count = patches.count;
+    part->elements = elements.items;
+    part->patches = patches.items;
+    return part;
+}
+
+void cb_print_nodes(cb_printer *out, const c2b_mesh *mesh, int first_id) {
+    for (int i = 0; i < mesh->node_count; i++) {
+        cb_print_int(out, first_id + i, ' ');
+        cb_print_point(out, cb_node(mesh, i), '\n');
+    }
+}
+
+void cb_print_element(cb_printer *out, const c2b_mesh *mesh, int element, int first_id) {
+    for (int k = 0; k < mesh->nodes_per_element; k++)
+        cb_print_int(out, first_id + cb_element_nodes(mesh, element)[k], k + 1 < mesh->nodes_per_element ? ' ' : '\n');
+}

@@ -1,0 +1,88 @@
+// Gmsh's MSH formats 2.2 and 4.1, as text. A group is a physical surface, and a patch an elementary one.
+#include "formats/meshes/elements.h"
+
+enum {
+    SURFACE = 2,
+    LONGEST_NAME = 80 // SCUFF-EM reads lines of up to 98 characters
+};
+
+static int element_type(const c2b_mesh *mesh) {
+    static const int triangles[] = {2, 9, 21, 23, 25, 42, 43, 44, 45, 46};
+    static const int quadrilaterals[] = {3, 10, 36, 37, 38, 47, 48, 49, 50, 51};
+    return (mesh->corner_count == 3 ? triangles : quadrilaterals)[mesh->order - 1];
+}
+
+static void print_head(cb_arena *arena, cb_printer *out, const char *version, const cb_groups *groups) {
+    // meshio splits the line as a shell would.
+    const char **names = cb_safe_group_names(arena, groups, LONGEST_NAME, "\"\\");
+    cb_print_format(out, "$MeshFormat\n%s 0 8\n$EndMeshFormat\n$PhysicalNames\n%d\n", version, groups->names.count);
+    for (int i = 0; i < groups->names.count; i++) cb_print_format(out, "%d %d \"%s\"\n", SURFACE, i + 1, names[i]);
+    cb_print_text(out, "$EndPhysicalNames\n");
+}
+
+void cb_write_gmsh(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
+    enum { TAGS = 2 };
+    const c2b_mesh *mesh = conversion->mesh;
+    cb_printer *out = sink->out;
+    print_head(arena, out, "2.2", &conversion->groups);
+    cb_print_format(out, "$Nodes\n%d\n", mesh->node_count);
+    cb_print_nodes(out, mesh, 1);
+    cb_print_format(out, "$EndNodes\n$Elements\n%d\n", mesh->element_count);
+    for (int i = 0; i < mesh->element_count; i++) {
+        int patch = mesh->patches[i];
+        const int start[] = {i + 1, element_type(mesh), TAGS, conversion->groups.of_patch[patch] + 1, patch + 1};
+        for (int k = 0; k < CB_COUNT(start); k++) cb_print_int(out, start[k], ' ');
+        cb_print_element(out, mesh, i, 1);
+    }
+    cb_print_text(out, "$EndElements\n");
+}
+
+// Where the elements of each patch start, and after these where the last ones end.
+static cb_ints find_blocks(cb_arena *arena, const c2b_mesh *mesh) {
+    cb_ints starts = {0};
+    for (int i = 0; i < mesh->element_count; i++)
+        if (i == 0 || mesh->patches[i] != mesh->patches[i - 1]) CB_PUSH(arena, starts, i);
+    CB_PUSH(arena, starts, mesh->element_count);
+    return starts;
+}
+
+static void print_entities(cb_printer *out, const cb_conversion *conversion, cb_ints starts) {
+    const c2b_mesh *mesh = conversion->mesh;
+    cb_print_format(out, "$Entities\n0 0 %d 0\n", starts.count - 1);
+    for (int block = 0; block + 1 < starts.count; block++) {
+        const int *end = cb_element_nodes(mesh, starts.items[block + 1]), patch = mesh->patches[starts.items[block]];
+        cb_box box = cb_box_empty();
+        for (const int *node = cb_element_nodes(mesh, starts.items[block]); node < end; node++)
+            box = cb_box_add(box, cb_node(mesh, *node));
+        cb_print_int(out, patch + 1, ' ');
+        cb_print_point(out, box.low, ' ');
+        cb_print_point(out, box.high, ' ');
+        CB_PRINT_INTS(out, 1, conversion->groups.of_patch[patch] + 1, 0);
+    }
+    cb_print_text(out, "$EndEntities\n");
+}
+
+void cb_write_gmsh4(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
+    const c2b_mesh *mesh = conversion->mesh;
+    cb_printer *out = sink->out;
+    cb_ints starts = find_blocks(arena, mesh);
+    print_head(arena, out, "4.1", &conversion->groups);
+    print_entities(out, conversion, starts);
+    // With all nodes in one block, readers keep their numbers.
+    cb_print_text(out, "$Nodes\n");
+    CB_PRINT_INTS(out, 1, mesh->node_count, 1, mesh->node_count);
+    CB_PRINT_INTS(out, SURFACE, mesh->patches[0] + 1, 0, mesh->node_count);
+    for (int i = 0; i < mesh->node_count; i++) cb_print_int(out, i + 1, '\n');
+    for (int i = 0; i < mesh->node_count; i++) cb_print_point(out, cb_node(mesh, i), '\n');
+    cb_print_text(out, "$EndNodes\n$Elements\n");
+    CB_PRINT_INTS(out, starts.count - 1, mesh->element_count, 1, mesh->element_count);
+    for (int block = 0; block + 1 < starts.count; block++) {
+        int first = starts.items[block], end = starts.items[block + 1];
+        CB_PRINT_INTS(out, SURFACE, mesh->patches[first] + 1, element_type(mesh), end - first);
+        for (int i = first; i < end; i++) {
+            cb_print_int(out, i + 1, ' ');
+            cb_print_element(out, mesh, i, 1);
+        }
+    }
+    cb_print_text(out, "$EndElements\n");
+}

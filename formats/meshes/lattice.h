@@ -1,0 +1,15 @@
+// Where the nodes of an element lie in its own parameters.
+#ifndef CB_LATTICE_H
+#define CB_LATTICE_H
+
+#include "base/arena.h"
+
+// In steps of 1 / order: i from the first corner toward the second, and j from the first toward the last.
+typedef struct cb_lattice_point {
+    int i, j;
+} cb_lattice_point;
+
+// One for each node, in Gmsh's order: the corners, each edge going round, and the inner nodes by the same rule.
+const cb_lattice_point *cb_element_lattice(cb_arena *arena, int corner_count, int order);
+
+#endif

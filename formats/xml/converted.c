@@ -1,0 +1,40 @@
+// A converted model in the project's own format: each face's exact surface, with its patches as subsurfaces.
+#include "formats/writer.h"
+#include "formats/xml/xml.h"
+
+static void add_face(cb_arena *arena, const cb_conversion *conversion, int index, cb_ints own, cb_faces *written) {
+    const cb_patches *patches = conversion->patches;
+    const cb_region *first = cb_region_of_patch(patches->layout, own.items[0]);
+    cb_face face = conversion->faces->list.items[index];
+    face.reversed = first->reversed;
+    face.body = first->body;
+    face.solid = first->solid;
+    bool mapped = face.subsurfaces.count && !conversion->cut[index];
+    if (conversion->cut[index] || !mapped) {
+        face.loops.count = 0;
+        face.bounds = CB_BOUNDS_HOLES;
+    }
+    if (mapped) {
+        CB_PUSH(arena, written->list, face);
+        return;
+    }
+    face.reversed = false;
+    face.subsurfaces.count = 0;
+    face.group = conversion->groups.names.items[conversion->groups.of_patch[own.items[0]]];
+    for (int i = 0; i < own.count; i++) {
+        face.surface = patches->surfaces[own.items[i]];
+        CB_PUSH(arena, written->list, face);
+    }
+}
+
+void cb_write_converted_xml(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
+    const cb_faces *faces = conversion->faces;
+    const cb_layout *layout = conversion->patches->layout;
+    cb_ints *patches_of = CB_NEW(arena, cb_ints, faces->list.count);
+    for (int i = 0; i < layout->subsurfaces.count; i++)
+        CB_PUSH(arena, patches_of[cb_face_of_patch(faces, layout, i)], i);
+    cb_faces written = {.unit = faces->unit, .exporter = faces->exporter};
+    for (int i = 0; i < faces->list.count; i++)
+        if (patches_of[i].count) add_face(arena, conversion, i, patches_of[i], &written);
+    cb_write_xml(arena, &written, sink->stream);
+}

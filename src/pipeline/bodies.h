@@ -1,0 +1,17 @@
+// The bodies that the files tell apart, and the choice of some of them.
+#ifndef CB_BODIES_H
+#define CB_BODIES_H
+
+#include "model/faces.h"
+
+#include <cad2bem/cad2bem.h>
+
+typedef CB_LIST(c2b_body) cb_body_list;
+
+// Those that have faces, in the order of their numbers.
+cb_body_list cb_list_bodies(cb_arena *arena, const cb_faces *faces);
+// Each choice is a name, in which * and ? are wildcards, or else a place in that list from 1. Fails with
+// C2B_ERROR_USAGE if one picks nothing.
+cb_faces cb_pick_bodies(cb_arena *arena, const cb_faces *faces, const char *const *choices, int count);
+
+#endif
