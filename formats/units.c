@@ -11,6 +11,10 @@ static const struct {
     double metres;
 } units[] = {{"mm", 1e-3}, {"cm", 1e-2}, {"m", 1}, {"in", 0.0254}, {"ft", 0.3048}, {"um", 1e-6}};
 
+bool cb_is_sound_unit(double metres) {
+    return metres >= 1e-30 && metres <= 1e30;
+}
+
 double cb_unit_metres(const char *name) {
     for (int i = 0; i < CB_COUNT(units); i++)
         if (!strcasecmp(name, units[i].name)) return units[i].metres;

@@ -7,6 +7,8 @@
 // For messages.
 #define CB_UNIT_NAMES "mm, cm, m, in, ft or um"
 
+// Whether a file may mean a unit of this many metres: from 1e-30 to 1e30, so that volumes stay finite.
+bool cb_is_sound_unit(double metres);
 // The metres in the unit, or 0 if there is none of this name.
 double cb_unit_metres(const char *name);
 // "mm", say, or "0.9144 m" for a unit without a name.

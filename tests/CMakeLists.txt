@@ -17,3 +17,7 @@ foreach(source ${test_sources})
   add_dependencies(tests ${name})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+# It needs Clang; see scripts/fuzz.
+add_executable(fuzz_readers EXCLUDE_FROM_ALL fuzz/fuzz_readers.c)
+target_link_libraries(fuzz_readers PRIVATE cad2bem_library cad2bem_internals -fsanitize=fuzzer)

@@ -1,12 +1,13 @@
 #include "formats/geometry/offsets.h"
 
-#include "nurbs/carrier.h"
 #include "nurbs/least_squares.h"
 
 // Shares of the size: the error aimed at, and the one that is refused because the default fit would show it.
 static const double AIM = 1e-7, LIMIT = 2e-5;
 // Su x Sv gives a sure normal if it has this share of the squares of Su and Sv.
 static const double REGULAR = 1e-5;
+// Of the domain. The error of a normal that is extrapolated over this step is about its square.
+static const double INWARD_STEP = 1e-4;
 enum { DEGREE = 5, MAX_ROUNDS = 10, MAX_POINTS = 250000, SIZE_SAMPLES = 16 };
 
 static void check_error(cb_arena *arena, double error, double size) {
@@ -52,28 +53,34 @@ const cb_curve *cb_offset_curve(cb_arena *arena, const cb_curve *curve, cb_vec3 
 }
 
 typedef struct surface_offset {
-    cb_carrier carrier;
+    const cb_surface *surface;
     double distance;
     cb_doubles breaks[2];
 } surface_offset;
 
-// The offset on a grid. The carrier finds the normals on the rim, where sides may meet or shrink, and where Su x Sv
-// vanishes.
+// Extrapolated from two places towards the middle, for a point where Su x Sv vanishes.
+static cb_vec3 limit_normal(const cb_surface *surface, cb_vec2 uv) {
+    cb_vec2 middle = cb_mix2(cb_surface_low(surface), cb_surface_high(surface), 0.5);
+    cb_vec3 normals[2];
+    for (int i = 0; i < 2; i++) {
+        cb_surface_jet jet = cb_surface_evaluate(surface, cb_mix2(uv, middle, (i + 1) * INWARD_STEP), 1);
+        normals[i] = cb_unit(cb_cross(jet.du, jet.dv));
+    }
+    return cb_mix3(normals[0], normals[1], -1);
+}
+
 static const cb_vec3 *offset_grid(cb_arena *arena, const surface_offset *offset, const cb_doubles at[2]) {
-    const cb_carrier *carrier = &offset->carrier;
+    const cb_surface *surface = offset->surface;
+    cb_vec2 domain = cb_sub2(cb_surface_high(surface), cb_surface_low(surface));
     int width = at[0].count, count = width * at[1].count;
     cb_vec3 *points = CB_NEW(arena, cb_vec3, 3 * count), *du = points + count, *dv = du + count;
-    cb_surface_grid(arena, carrier->surface, at[0].items, width, at[1].items, at[1].count, points, du, dv);
+    cb_surface_grid(arena, surface, at[0].items, width, at[1].items, at[1].count, points, du, dv);
     for (int i = 0; i < count; i++) {
-        cb_vec2 uv = {at[0].items[i % width], at[1].items[i / width]};
-        cb_vec3 normal = cb_cross(du[i], dv[i]);
-        double size = cb_length(normal);
-        bool inside =
-            uv.x > carrier->low.x && uv.x < carrier->high.x && uv.y > carrier->low.y && uv.y < carrier->high.y;
-        if (inside && size > REGULAR * (cb_dot(du[i], du[i]) + cb_dot(dv[i], dv[i])))
-            points[i] = cb_add_scaled(points[i], normal, offset->distance / size);
-        else
-            points[i] = cb_add_scaled(points[i], cb_carrier_normal(carrier, uv), offset->distance);
+        cb_vec3 along_u = cb_scale(du[i], domain.x), along_v = cb_scale(dv[i], domain.y);
+        cb_vec3 normal = cb_cross(along_u, along_v);
+        if (cb_length(normal) <= REGULAR * (cb_dot(along_u, along_u) + cb_dot(along_v, along_v)))
+            normal = limit_normal(surface, (cb_vec2){at[0].items[i % width], at[1].items[i / width]});
+        points[i] = cb_add_scaled(points[i], cb_unit(normal), offset->distance);
     }
     return points;
 }
@@ -136,7 +143,7 @@ const cb_surface *cb_offset_surface(cb_arena *arena, const cb_surface *surface, 
     double size = cb_box_diagonal(cb_surface_box(surface)) + fabs(distance);
     cb_arena *scratch = cb_arena_child(arena);
     surface_offset offset = {
-        cb_carrier_new(scratch, surface, AIM * size),
+        surface,
         distance,
         {cb_basis_breaks(scratch, &surface->basis[0]), cb_basis_breaks(scratch, &surface->basis[1])}};
     for (int round = 1;; round++) {

@@ -2,6 +2,7 @@
 
 #include "formats/iges/lines.h"
 #include "formats/text.h"
+#include "formats/units.h"
 
 #include <string.h>
 #include <strings.h>
@@ -61,6 +62,7 @@ static void read_global(cb_iges_file *file, cb_iges_text text) {
     file->unit = choose_unit(&record, flag, cb_iges_string(&record));
     if (scale > 0 && scale != 1) {
         file->unit /= scale;
+        if (!cb_is_sound_unit(file->unit)) cb_iges_fail(&record, "the model scale %g is out of range", scale);
         cb_warn(file->arena,
                 "%s: the model scale is %g, so real lengths are the file's divided by it; some programs "
                 "ignore this scale",

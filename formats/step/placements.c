@@ -3,6 +3,7 @@
 #include "formats/geometry/curves.h"
 #include "formats/step/curves.h"
 #include "formats/step/surfaces.h"
+#include "formats/units.h"
 
 // Exporters cut a degree to as few as five digits.
 static const double DEGREE_ROUNDING = 1e-4;
@@ -105,6 +106,8 @@ static cb_step_units read_unit(cb_step_file *file, cb_step_value reference) {
         double factor = cb_step_number(file, measure[0]);
         if (!(factor > 0)) CB_STEP_FAIL(file, "the size of the unit is not positive");
         unit = read_unit(file, measure[1]);
+        if (unit.length + unit.angle > 0 && !cb_is_sound_unit((unit.length + unit.angle) * factor))
+            CB_STEP_FAIL(file, "the size of the unit is out of range");
         unit = (cb_step_units){unit.length * factor, unit.angle * factor};
     }
     cb_step_leave(file);

@@ -142,6 +142,7 @@ ARENA_TEST(damaged_lines_are_refused) {
     assert_refused(arena, cb_format(arena, "%.*s%s", (int)(line - text), text, line - 81), "lines are repeated");
     assert_refused(arena, replaced(arena, text, "P      9\n", "\n"), "this is not an IGES line");
     assert_refused(arena, replaced(arena, text, "S      1\n", "C      1\n"), "the compressed form");
+    assert_refused(arena, iges_text(arena, ",,,,,,,,,,,,1E-320,2;", SQUARE), "model scale");
 }
 
 ARENA_TEST(deep_nesting_is_refused) {
