@@ -14,7 +14,7 @@ typedef enum c2b_contact_kind {
     C2B_CONTACT_CURVE,     // it ends on an edge, a pole or a singular point, or where it started
     C2B_CONTACT_POINT,     // the faces touch there, and on no curve
     C2B_CONTACT_OVERLAP,   // the faces share an area
-    C2B_CONTACT_UNRESOLVED // something may be missing or wrong there; the places have no (u,v)
+    C2B_CONTACT_UNRESOLVED // something may be missing or wrong there
 } c2b_contact_kind;
 
 typedef struct c2b_contact {

@@ -6,6 +6,8 @@
 enum { DEGREE = 7, SAMPLES = 11, DEEPEST = 18, MOST_SPANS_OF_A_STEP = 2000, KNOT_STEPS = 12 };
 // The error between the samples is at most this many times that at them.
 static const double BETWEEN_SAMPLES = 3;
+// A split that gains less than this factor has met noise, or a singular point.
+static const double LEAST_GAIN = 6;
 // The meridian on which a span reaches a pole is read this share of the span away from it.
 static const double OFF_POLE = 1e-3;
 // A knot line that is crossed within this share of a span's end is at that end.
@@ -191,18 +193,21 @@ static cb_mark choose_split(const fitting *fit, const cb_mark marks[SAMPLES], co
     return marks[SAMPLES / 2];
 }
 
-static void fit_step(fitting *fit, const cb_mark *from, const cb_mark *to, int depth) {
+// `before` is the error of the span of which this is a part.
+static void fit_step(fitting *fit, const cb_mark *from, const cb_mark *to, int depth, double before) {
     cb_mark marks[SAMPLES];
     row rows[SAMPLES], net[DEGREE + 1];
     bool found = sample(fit, from, to, marks, rows);
     cb_fitter_solve(fit->arena, fit->fitter, (const double *)rows, WIDTH, (double *)net);
     double length = 0;
     for (int i = 1; i < SAMPLES; i++) length += cb_distance(rows[i - 1].point, rows[i].point);
-    if (length > fit->tolerance && !(found && BETWEEN_SAMPLES * misfit(fit, marks, rows, net) <= fit->tolerance)) {
+    double error = found ? BETWEEN_SAMPLES * misfit(fit, marks, rows, net) : INFINITY;
+    double fair = cb_max(fit->tolerance, fit->couple->scales.touch / 2);
+    if (length > fair && error > fit->tolerance && !(error <= fair && error > before / LEAST_GAIN)) {
         if (depth < DEEPEST && ++fit->spans < MOST_SPANS_OF_A_STEP) {
             cb_mark split = choose_split(fit, marks, rows);
-            fit_step(fit, from, &split, depth + 1);
-            fit_step(fit, &split, to, depth + 1);
+            fit_step(fit, from, &split, depth + 1, error);
+            fit_step(fit, &split, to, depth + 1, error);
             return;
         }
         fit->resolved = false;
@@ -245,7 +250,7 @@ bool cb_fit_path(cb_arena *arena, const cb_couple *couple, const cb_fitter *fitt
     const cb_mark *marks = path->marks.items;
     for (int i = 1; i < path->marks.count; i++) {
         fit.spans = 0;
-        fit_step(&fit, &marks[i - 1], &marks[i], 0);
+        fit_step(&fit, &marks[i - 1], &marks[i], 0, INFINITY);
         if (i + 1 == path->marks.count || at_pole(&fit, &marks[i]))
             finish_branch(arena, &fit, &marks[path->marks.count / 2], branches);
     }

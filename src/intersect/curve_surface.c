@@ -3,6 +3,8 @@
 #include "base/sets.h"
 #include "intersect/scan.h"
 
+enum { BISECTIONS = 24 };
+
 // A meeting in the making. A firm end is one of the curve or at a rim; at any other the contact only fades.
 typedef struct stretch {
     cb_meeting meeting;
@@ -16,7 +18,7 @@ typedef struct comparison {
     cb_scales scales;
     cb_meeting anchor, last; // feet to start from
     cb_vec3 point, speed;    // of the curve, at the last
-    double end;              // of the facet
+    double end, resolution;  // of the facet
     cb_intervals zeros, rims;
     CB_LIST(stretch) stretches;
     cb_meetings result;
@@ -38,16 +40,18 @@ static cb_reading read_height(double t, void *data) {
     return (cb_reading){t, cb_dot(cb_sub(state->point, foot->point), foot->normal), cb_dot(state->speed, foot->normal)};
 }
 
+// The depth is raised by `touch`, so that a curve along a rim is inside and leaves with a change of sign.
 static cb_reading read_depth(double t, void *data) {
     comparison *state = data;
     const cb_foot *foot = foot_at(state, t);
     if (foot->depth > state->scales.size) return (cb_reading){t, state->scales.size, 0};
-    return (cb_reading){t, foot->depth, cb_dot(state->speed, foot->inward)};
+    return (cb_reading){t, foot->depth + state->scales.touch, cb_dot(state->speed, foot->inward)};
 }
 
-static void scan(comparison *state, cb_scan_function *function, double from, double to, cb_intervals *zeros) {
+static void scan(comparison *state, cb_scan_function *function, cb_interval range, double tolerance,
+                 cb_intervals *zeros) {
     zeros->count = 0;
-    if (cb_scan(state->arena, function, state, from, to, state->scales.touch, zeros)) return;
+    if (cb_scan(state->arena, function, state, range, tolerance, state->resolution, zeros)) return;
     state->result.resolved = false;
     state->result.doubt = state->point;
 }
@@ -62,29 +66,30 @@ static void add_if_inside(comparison *state, double from, double to, bool firm_f
 }
 
 static void add_within_rims(comparison *state, cb_interval flat) {
-    scan(state, read_depth, flat.from, flat.to, &state->rims);
+    scan(state, read_depth, flat, state->scales.touch / 4, &state->rims);
     double from = flat.from;
     bool firm = false;
     for (int i = 0; i < state->rims.count; i++) {
-        cb_interval rim = state->rims.items[i];
-        bool crossing = rim.from == rim.to;
-        if (rim.from > from) add_if_inside(state, from, rim.from, firm, crossing);
-        add_if_inside(state, rim.from, rim.to, crossing, crossing);
-        from = rim.to;
+        cb_reading rim = read_depth((state->rims.items[i].from + state->rims.items[i].to) / 2, state);
+        bool crossing = fabs(rim.slope) > CB_LEAVING * cb_length(state->speed);
+        double t = crossing ? cb_clamp(rim.t + state->scales.touch / rim.slope, from, flat.to) : cb_max(rim.t, from);
+        add_if_inside(state, from, t, firm, crossing);
+        from = t;
         firm = crossing;
     }
-    if (flat.to > from) add_if_inside(state, from, flat.to, firm, false);
+    add_if_inside(state, from, flat.to, firm, false);
 }
 
 static void compare_facets(cb_facet *facet, cb_facet *under, void *data) {
     comparison *state = data;
     state->end = facet->high.x;
+    state->resolution = (facet->high.x - facet->low.x) * state->scales.touch / (4 * facet->size);
     state->anchor.from = (facet->low.x + facet->high.x) / 2;
     state->anchor.foot = cb_foot_at(state->carrier, cb_mix2(under->low, under->high, 0.5));
     state->last = state->anchor;
     if (!cb_facet_first_visit(facet, foot_at(state, state->anchor.from)->point)) return;
     state->anchor = state->last;
-    scan(state, read_height, facet->low.x, facet->high.x, &state->zeros);
+    scan(state, read_height, (cb_interval){facet->low.x, facet->high.x}, state->scales.touch, &state->zeros);
     for (int i = 0; i < state->zeros.count; i++) {
         cb_interval zero = state->zeros.items[i];
         if (zero.from < zero.to)
@@ -103,17 +108,47 @@ static double length_between(const comparison *state, double from, double to) {
     return from < to ? chord(state, from, middle) + chord(state, middle, to) : 0;
 }
 
+// The lowest point of a stretch, or else the place where it passes through the surface.
+static double closest_approach(comparison *state, double from, double to) {
+    cb_reading ends[2] = {read_height(from, state), read_height(to, state)};
+    bool turns = (ends[0].slope < 0) != (ends[1].slope < 0);
+    for (int count = 0; count < BISECTIONS; count++) {
+        cb_reading middle = read_height((ends[0].t + ends[1].t) / 2, state);
+        bool beyond = turns ? (middle.slope < 0) != (ends[0].slope < 0) : (middle.value < 0) == (middle.slope < 0);
+        ends[beyond] = middle;
+    }
+    return ends[0].t;
+}
+
+static void start_at(comparison *state, const cb_meeting *meeting) {
+    state->anchor = state->last = *meeting;
+    state->end = cb_curve_end(state->curve);
+}
+
 // A short stretch that fades is only the blur of a point.
 static void add_meeting(comparison *state, stretch whole) {
     cb_meeting meeting = whole.meeting;
     double shortest = whole.firm[0] && whole.firm[1] ? CB_CONTACT_ZONE * state->scales.touch : state->scales.blur;
     if (meeting.from < meeting.to && length_between(state, meeting.from, meeting.to) < shortest) {
-        double share = whole.firm[0] == whole.firm[1] ? 0.5 : whole.firm[1];
-        meeting.from = meeting.to = cb_mix(meeting.from, meeting.to, share);
-        cb_foot_move(state->carrier, cb_curve_point(state->curve, meeting.from), state->scales.precision,
-                     &meeting.foot);
+        start_at(state, &meeting);
+        double t = whole.firm[0] == whole.firm[1] ? closest_approach(state, meeting.from, meeting.to)
+                   : whole.firm[0]                ? meeting.from
+                                                  : meeting.to;
+        meeting = (cb_meeting){t, t, *foot_at(state, t)};
     }
     CB_PUSH(state->arena, state->result.list, meeting);
+}
+
+// Whether the curve stays in the surface from the end of one meeting to the start of the next.
+static bool stays_in_touch(comparison *state, const cb_meeting *before, const cb_meeting *after) {
+    double length = length_between(state, before->to, after->from), touch = state->scales.touch;
+    if (length <= 2 * touch || length > state->scales.blur) return length <= 2 * touch;
+    start_at(state, after);
+    for (int i = 1; i < 4; i++) {
+        const cb_foot *foot = foot_at(state, cb_mix(after->from, before->to, i / 4.0));
+        if (cb_distance(foot->point, state->point) > touch || foot->depth < -touch) return false;
+    }
+    return true;
 }
 
 static void join_stretches(comparison *state) {
@@ -123,8 +158,9 @@ static void join_stretches(comparison *state) {
     cb_sort_ranked(order, count);
     for (int i = 0; i < count;) {
         stretch whole = state->stretches.items[order[i++].index];
-        for (; i < count && length_between(state, whole.meeting.to, order[i].key) <= 2 * state->scales.touch; i++) {
+        for (; i < count; i++) {
             const stretch *next = &state->stretches.items[order[i].index];
+            if (!stays_in_touch(state, &whole.meeting, &next->meeting)) break;
             if (next->meeting.from == whole.meeting.from) whole.firm[0] |= next->firm[0];
             if (next->meeting.to < whole.meeting.to) continue;
             whole.firm[1] = next->firm[1] || (whole.firm[1] && next->meeting.to == whole.meeting.to);

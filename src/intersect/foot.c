@@ -148,7 +148,8 @@ static void measure_depth(const cb_carrier *carrier, cb_vec2 step, cb_vec2 next,
     // Past a corner or a pole, the way back is longer than any one rim says.
     cb_vec3 back = in_space(foot, cb_sub2(cb_sub2(next, foot->uv), step));
     double distance = cb_length(back);
-    if (distance > 0 && -distance < 1.01 * foot->depth) {
+    double noise = VANISHED * cb_length(in_space(foot, cb_sub2(carrier->high, carrier->low)));
+    if (distance > noise && -distance < 1.01 * foot->depth - noise) {
         foot->depth = -distance;
         foot->inward = cb_scale(back, 1 / distance);
     }

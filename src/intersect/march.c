@@ -6,8 +6,6 @@ static const double LONGEST_STEP = 0.5; // of the size
 static const double MOST_TURN = 0.5;    // in a step, in radians
 // A step may go this share of the way to a node, which it must not pass.
 static const double TOWARDS_NODE = 0.9;
-// The sine of the least angle at which a curve clearly leaves over a rim.
-static const double LEAVING = 0.01;
 // A tangent curve has faded where no step of this share of the blur is found.
 static const double SHORTEST_IN_VALLEY = 1.0 / 32;
 enum { MOST_MARKS = 50000 };
@@ -163,7 +161,7 @@ static bool leaves(const marcher *self) {
     const cb_mark *at = last_mark(self);
     for (int side = 0; side < 2; side++)
         if (at->site.feet[side].depth <= 2 * self->couple->scales.touch &&
-            cb_dot(at->site.feet[side].inward, at->tangent) < -LEAVING)
+            cb_dot(at->site.feet[side].inward, at->tangent) < -CB_LEAVING)
             return true;
     return false;
 }

@@ -4,7 +4,7 @@
 
 #include "base/vector.h"
 
-enum { DEEPEST = 26, MOST_RANGES = 4000, ROOT_STEPS = 50 };
+enum { MOST_RANGES = 4000, ROOT_STEPS = 50 };
 // A root is refined far below the tolerance, since the function may cross zero at a very small slope.
 static const double ROOT_SHARE = 1e-6, LEAST_MOVE = 1e-13;
 
@@ -12,7 +12,7 @@ typedef struct scanner {
     cb_arena *arena;
     cb_scan_function *function;
     void *data;
-    double tolerance, least_move;
+    double tolerance, resolution, least_move;
     cb_intervals *zeros;
     int first, ranges;
 } scanner;
@@ -92,9 +92,10 @@ static bool decide(scanner *scan, cb_reading a, cb_reading b, double error) {
     return true;
 }
 
-static void scan_range(scanner *scan, cb_reading a, cb_reading b, int depth) {
-    if (depth == DEEPEST || ++scan->ranges > MOST_RANGES) {
-        add_if_zero(scan, a);
+static void scan_range(scanner *scan, cb_reading a, cb_reading b) {
+    if (b.t - a.t <= scan->resolution || ++scan->ranges > MOST_RANGES) {
+        if (cb_min(a.value, b.value) <= scan->tolerance && cb_max(a.value, b.value) >= -scan->tolerance)
+            add_zero(scan, a.t, b.t);
         return;
     }
     double width = b.t - a.t;
@@ -102,16 +103,17 @@ static void scan_range(scanner *scan, cb_reading a, cb_reading b, int depth) {
     double value = (a.value + b.value) / 2 + width * (a.slope - b.slope) / 8;
     double slope = 1.5 * (b.value - a.value) / width - (a.slope + b.slope) / 4;
     double error = fabs(middle.value - value) + width * fabs(middle.slope - slope) / 4;
-    if (!decide(scan, a, middle, error)) scan_range(scan, a, middle, depth + 1);
-    if (!decide(scan, middle, b, error)) scan_range(scan, middle, b, depth + 1);
+    if (!decide(scan, a, middle, error)) scan_range(scan, a, middle);
+    if (!decide(scan, middle, b, error)) scan_range(scan, middle, b);
 }
 
-bool cb_scan(cb_arena *arena, cb_scan_function *function, void *data, double from, double to, double tolerance,
-             cb_intervals *zeros) {
-    scanner scan = {arena, function, data, tolerance, LEAST_MOVE * (to - from), zeros, zeros->count, 0};
-    cb_reading start = function(from, data), end = function(to, data);
+bool cb_scan(cb_arena *arena, cb_scan_function *function, void *data, cb_interval range, double tolerance,
+             double resolution, cb_intervals *zeros) {
+    scanner scan = {arena, function,     data, tolerance, resolution, LEAST_MOVE * (range.to - range.from),
+                    zeros, zeros->count, 0};
+    cb_reading start = function(range.from, data), end = function(range.to, data);
     add_if_zero(&scan, start);
-    scan_range(&scan, start, end, 0);
+    scan_range(&scan, start, end);
     add_if_zero(&scan, end);
     return scan.ranges <= MOST_RANGES;
 }

@@ -16,8 +16,9 @@ typedef struct cb_interval {
 typedef CB_LIST(cb_interval) cb_intervals;
 
 // Appends the zeros by rising t; intervals that touch are joined, points may repeat. The range should be short enough
-// for the function to have few bends. False if the function is too rough to be resolved.
-bool cb_scan(cb_arena *arena, cb_scan_function *function, void *data, double from, double to, double tolerance,
-             cb_intervals *zeros);
+// for the function to have few bends. Over a step of `resolution` it changes by about the tolerance at most, so nothing
+// finer is looked at. False if the function is too rough to be resolved.
+bool cb_scan(cb_arena *arena, cb_scan_function *function, void *data, cb_interval range, double tolerance,
+             double resolution, cb_intervals *zeros);
 
 #endif

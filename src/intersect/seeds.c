@@ -180,7 +180,8 @@ static bool take_valley(search *state, const cell *box) {
         to = cb_max(to, t);
     }
     state->zeros.count = 0;
-    if (!cb_scan(state->arena, read_floor, &floor, from, to, touch, &state->zeros) || floor.lost) return false;
+    if (!cb_scan(state->arena, read_floor, &floor, (cb_interval){from, to}, touch, touch, &state->zeros) || floor.lost)
+        return false;
     for (int i = 0; i <= state->zeros.count; i++) {
         double next = i < state->zeros.count ? state->zeros.items[i].from : to;
         if (next > from) {
@@ -208,14 +209,20 @@ static bool take_cell(search *state, const cell *box, int depth) {
     return has_one_valley(box) && take_valley(state, box);
 }
 
-static void seed_pole(search *state, const cell *box) {
-    double touch = state->couple->scales.touch;
-    for (int i = 0; i < SAMPLES; i += 2)
-        if (cb_foot_pole(state->couple->carriers[0], &box->sites[i].feet[0], touch / 2) >= 0 &&
-            fabs(box->gaps[i]) <= touch && is_inside(state, &box->sites[i])) {
-            add(state, &state->seeds->poles, &box->sites[i]);
-            return;
-        }
+// Seeds the poles of one facet that lie on the surface of the other.
+static void seed_poles(search *state, const cb_facet *own, const cb_facet *other) {
+    const cb_carrier *carrier = state->couple->carriers[0];
+    for (int side = 0; side < 4; side++) {
+        int axis = side / 2, end = side % 2;
+        double level = cb_at2(end ? own->high : own->low, axis);
+        if (!carrier->pole[axis][end] || level != cb_at2(end ? carrier->high : carrier->low, axis)) continue;
+        cb_foot near = cb_foot_at(state->couple->carriers[1], cb_mix2(other->low, other->high, 0.5));
+        cb_site site;
+        sample_at(state, cb_on_axis2(axis, level, cb_at2(cb_mix2(own->low, own->high, 0.5), !axis)), &near, &site);
+        if (cb_distance(site.feet[0].point, site.feet[1].point) <= state->couple->scales.touch &&
+            is_inside(state, &site))
+            add(state, &state->seeds->poles, &site);
+    }
 }
 
 static void search_cell(search *state, cb_vec2 low, cb_vec2 high, const cb_site *centre, bool settled, int depth) {
@@ -223,7 +230,6 @@ static void search_cell(search *state, cb_vec2 low, cb_vec2 high, const cb_site 
     box.sites[CENTRE] = *centre;
     box.settled = settled;
     sample_cell(state, low, high, &box);
-    if (depth == 0) seed_pole(state, &box);
     if (take_cell(state, &box, depth) || box.radius <= state->couple->scales.touch) return;
     if (depth == DEEPEST || ++state->cells >= CELLS_FOR_A_FACET) {
         if (state->cells <= CELLS_FOR_A_FACET) CB_PUSH(state->arena, state->seeds->doubts, centre->feet[0].point);
@@ -246,7 +252,10 @@ static void search_facets(cb_facet *first, cb_facet *second, void *data) {
     search *state = data;
     bool swap = second->size < first->size;
     cb_facet *own = swap ? second : first, *other = swap ? first : second;
+    state->couple = &state->couples[!swap];
+    seed_poles(state, other, own);
     state->couple = &state->couples[swap];
+    seed_poles(state, own, other);
     state->cells = 0;
     cb_foot near = cb_foot_at(state->couple->carriers[1], cb_mix2(other->low, other->high, 0.5));
     cb_site centre;

@@ -7,6 +7,9 @@
 // Round a contact, a gap of up to this many times `touch` still belongs to the contact.
 enum { CB_CONTACT_ZONE = 8 };
 
+// The sine of the least angle at which a curve clearly leaves over a rim.
+#define CB_LEAVING 0.01
+
 // The lengths by which contact is judged.
 typedef struct cb_scales {
     double size;      // of the smaller of the two things that meet

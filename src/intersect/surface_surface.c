@@ -15,6 +15,7 @@ typedef struct survey {
     cb_seeds seeds;
     cb_rims rims;
     cb_landmarks known;
+    cb_sites stuck;  // seeds from which no step was found, and which another march may yet reach
     cb_sites loners; // may be isolated points
     cb_intersection result;
 } survey;
@@ -173,7 +174,7 @@ static void take_crossing(survey *self, cb_site seed, bool on_rim) {
     if (!reach_crossing(couple, &seed) || cb_site_depth(&seed) < -2 * touch || is_spent(self, &seed)) return;
     cb_site start = seed;
     if (!cb_site_find_crossing(couple, cb_site_point(&seed), cb_unit(cb_site_course(&seed)), &start)) {
-        if (!note_overlap(self, &seed)) add_doubt(self, cb_site_point(&seed));
+        if (!note_overlap(self, &seed)) CB_PUSH(self->scratch, self->stuck, seed);
         return;
     }
     if (is_spent(self, &start) || (self->result.overlaps.count && note_overlap(self, &start))) return;
@@ -181,6 +182,10 @@ static void take_crossing(survey *self, cb_site seed, bool on_rim) {
     cb_path path = {0};
     if (cb_site_depth(&start) >= -2 * touch)
         path = cb_march(self->scratch, couple, &self->known, CB_PATH_CROSSING, &start, endings);
+    if (path.marks.count == 1 && (endings[0] == CB_ENDS_LOST || endings[1] == CB_ENDS_LOST)) {
+        CB_PUSH(self->scratch, self->stuck, start);
+        return;
+    }
     for (int k = 0; k < 2; k++)
         if (endings[k] == CB_ENDS_LOST) add_doubt(self, path.marks.items[k ? path.marks.count - 1 : 0].point);
     if (path_length(&path) > CB_CONTACT_ZONE * touch)
@@ -225,6 +230,7 @@ cb_intersection cb_intersect_surfaces(cb_arena *arena, const cb_intersection_tas
     double size = cb_min(cb_box_diagonal(surfaces[0]->box), cb_box_diagonal(surfaces[1]->box));
     survey self = {arena, cb_arena_child(arena), task,
                    .couple = {{&surfaces[0]->carrier, &surfaces[1]->carrier}, cb_scales_new(size, task->touch)}};
+    self.couple.scales.precision = cb_min(self.couple.scales.precision, task->tolerance / 20);
     cb_facets facets[2] = {cb_facets_new(self.scratch, surfaces[0]), cb_facets_new(self.scratch, surfaces[1])};
     if (cb_find_seeds(self.scratch, &self.couple, facets, task->within, &self.seeds))
         self.rims = cb_follow_rims(self.scratch, &self.couple, facets, task->within);
@@ -236,6 +242,8 @@ cb_intersection cb_intersect_surfaces(cb_arena *arena, const cb_intersection_tas
     take_contacts(&self);
     for (int i = 0; i < self.rims.hits.count; i++) take_crossing(&self, self.rims.hits.items[i], true);
     for (int i = 0; i < self.seeds.crossings.count; i++) take_crossing(&self, self.seeds.crossings.items[i], false);
+    for (int i = 0; i < self.stuck.count; i++)
+        if (!is_on_branch(&self, &self.stuck.items[i], false)) add_doubt(&self, cb_site_point(&self.stuck.items[i]));
     take_points(&self, &self.known.nodes);
     take_points(&self, &self.loners);
     self.result.branches = self.known.branches;

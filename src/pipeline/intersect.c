@@ -3,6 +3,7 @@
 #include "pipeline/nurbs_handles.h"
 #include "pipeline/places.h"
 #include "trim/meetings.h"
+#include "trim/refuse.h"
 
 #include <cad2bem/intersect.h>
 
@@ -39,7 +40,7 @@ static c2b_contact *add_contact(c2b_intersection *self, const cb_model *model, c
     c2b_contact contact = {.kind = kind};
     for (int k = 0; k < 2; k++) {
         const cb_region *region = &model->regions.items[source->regions[k]];
-        cb_vec2 uv = kind == C2B_CONTACT_UNRESOLVED ? at.uv[k] : cb_carrier_wrap(&region->carrier, at.uv[k]);
+        cb_vec2 uv = cb_carrier_wrap(&region->carrier, at.uv[k]);
         c2b_place place = cb_place_on(self->faces->list.items, region->face, uv, at.point);
         contact.places[k] = CB_COPY(self->arena, c2b_place, &place, 1);
     }
@@ -76,10 +77,10 @@ static void publish(c2b_intersection *self, const cb_model *model, cb_contacts f
             add_contact(self, model, &first[c], C2B_CONTACT_OVERLAP, first[c].overlaps.items[i]);
     for (int c = 0; c < found.count; c++)
         for (int i = 0; i < first[c].doubts.count; i++) {
-            cb_vec3 place = first[c].doubts.items[i];
-            add_contact(self, model, &first[c], C2B_CONTACT_UNRESOLVED, (cb_contact_place){.point = place});
+            cb_contact_place place = first[c].doubts.items[i];
+            add_contact(self, model, &first[c], C2B_CONTACT_UNRESOLVED, place);
             cb_warn(self->arena, "%s: the intersection is not resolved",
-                    cb_name_contact(self->arena, model, &first[c], place));
+                    cb_name_contact(self->arena, model, first[c].regions, place.point));
         }
 }
 

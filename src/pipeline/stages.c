@@ -52,14 +52,12 @@ static bool convert(cb_arena *arena, const cb_faces *faces, attempt *run) {
     cb_regions regions = cb_outline_faces(arena, faces, options->tolerance, options->gap, &tolerances, &run->faults);
     if (run->faults.count) return false;
 
-    begin(arena, run, "sew");
-    const cb_model *model = cb_sew(arena, &regions, &tolerances);
+    begin(arena, run, options->unite ? "union" : "sew");
+    const cb_model *model = options->unite ? cb_unite(arena, &regions, &tolerances, faces->list.items, cut)
+                                           : cb_sew(arena, &regions, &tolerances);
 
     begin(arena, run, "trim");
-    if (options->unite)
-        model = cb_unite(arena, model, faces->list.items, cut);
-    else
-        cb_warn_of_clashes(arena, model);
+    if (!options->unite) cb_warn_of_clashes(arena, model);
 
     begin(arena, run, "layout");
     if (options->flip) model = turn_inside_out(arena, model);

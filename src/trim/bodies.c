@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "intersect/pierce.h"
+#include "trim/refuse.h"
 
 // A ray that meets a face at a smaller cosine is too easily misjudged.
 static const double LEAST_COSINE = 0.02;
@@ -103,11 +104,8 @@ bool cb_body_encloses(cb_arena *arena, const cb_bodies *bodies, int body, cb_vec
         leaving += (exits[0] > 0) + (exits[1] > 0);
     }
     cb_arena_free(scratch);
-    if (rays == 0 || (self->closed && leaving % rays != 0)) {
-        const cb_face *face = bodies->operands[self->regions.items[0]].region->face;
-        cb_fail(arena, C2B_ERROR_GEOMETRY,
-                "%s: %s: rays do not tell whether (%.6g, %.6g, %.6g) is within the body of this face", face->file,
-                face->entity, point.x, point.y, point.z);
-    }
+    if (rays == 0 || (self->closed && leaving % rays != 0))
+        cb_refuse_face(arena, bodies->operands[self->regions.items[0]].region->face, point,
+                       "rays do not tell whether this place is within the body of this face");
     return leaving > SHEET_MAJORITY * rays;
 }

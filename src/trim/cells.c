@@ -4,9 +4,9 @@
 
 #include "base/sets.h"
 
-// Arcs are ordered round a node by chords so short that they stray less than this from the tangents.
-static const double CHORD_ANGLE = 10 * CB_DEGREE;
-enum { MOST_HALVINGS = 20 };
+// Within the circle on which arcs are ordered, a chord is at least this share of its arc, and the normal turns by no
+// more than this angle. The circle is not made smaller than this many times the reach of an arc.
+static const double STRAIGHT = 0.95, FLAT_ANGLE = 40 * CB_DEGREE, SMALLEST_CIRCLE = 16;
 
 typedef struct divider {
     cb_arena *arena;
@@ -30,32 +30,41 @@ static cb_station bank_start(const divider *self, int bank) {
     return bank % 2 ? cb_border_end(arc_border(self, bank)) : cb_border_start(arc_border(self, bank));
 }
 
-static cb_vec3 chord(const divider *self, int bank, double length) {
+static cb_station station_ahead(const divider *self, int bank, double length) {
     const cb_border *border = arc_border(self, bank);
     double share = length / cb_border_length(border);
-    cb_vec3 ahead = cb_curve_point(border->curve, cb_border_parameter(border, bank % 2 ? 1 - share : share));
-    return cb_sub(ahead, bank_start(self, bank).point);
+    return cb_field_station(self->field, border, bank % 2 ? 1 - share : share);
 }
 
-// Sorts the banks that leave a node counter-clockwise. Long chords tell apart arcs that leave with one tangent.
+// Whether an arc leads straight away from its node over this length, on a nearly flat surface.
+static bool leads_away(const divider *self, int bank, double length, cb_vec3 normal) {
+    for (int half = 1; half <= 2; half++) {
+        cb_station ahead = station_ahead(self, bank, length / half);
+        if (cb_distance(ahead.point, bank_start(self, bank).point) < STRAIGHT * length / half ||
+            cb_angle(cb_carrier_normal(self->field->carrier, ahead.uv), normal) > FLAT_ANGLE)
+            return false;
+    }
+    return true;
+}
+
+// Sorts the banks that leave a node counter-clockwise. Arcs do not cross, so their order is the same on every circle
+// round the node, and the widest circle tells apart even those that leave with one tangent.
 static void order_round(const divider *self, cb_ranking leaving) {
     double length = INFINITY;
-    for (int i = 0; i < leaving.count; i++)
-        length = cb_min(length, cb_border_length(arc_border(self, leaving.items[i].index)) / 3);
     cb_vec3 normal = {0, 0, 0};
     for (int i = 0; i < leaving.count; i++) {
         int bank = leaving.items[i].index;
-        cb_station start = bank_start(self, bank);
-        cb_vec3 tangent = cb_scale(cb_border_direction(arc_border(self, bank), start.t), bank % 2 ? -1 : 1);
-        for (int k = 0; k < MOST_HALVINGS && length > self->field->tolerances->track &&
-                        cb_angle(chord(self, bank, length), tangent) > CHORD_ANGLE;
-             k++)
-            length /= 2;
-        normal = cb_add(normal, cb_carrier_normal(self->field->carrier, start.uv));
+        length = cb_min(length, cb_border_length(arc_border(self, bank)) / 2);
+        normal = cb_add(normal, cb_carrier_normal(self->field->carrier, bank_start(self, bank).uv));
     }
+    for (int i = 0; i < leaving.count; i++)
+        while (length > SMALLEST_CIRCLE * self->network->arcs.items[leaving.items[i].index / 2].fence.reach &&
+               !leads_away(self, leaving.items[i].index, length, normal))
+            length /= 2;
     cb_vec3 x = cb_perpendicular(normal), y = cb_cross(cb_unit(normal), x);
     for (int i = 0; i < leaving.count; i++) {
-        cb_vec3 way = chord(self, leaving.items[i].index, length);
+        int bank = leaving.items[i].index;
+        cb_vec3 way = cb_sub(station_ahead(self, bank, length).point, bank_start(self, bank).point);
         leaving.items[i].key = atan2(cb_dot(way, y), cb_dot(way, x));
     }
     cb_sort_ranked(leaving.items, leaving.count);

@@ -1,6 +1,7 @@
 #include "trim/contact.h"
 
 #include "base/sets.h"
+#include "intersect/closest.h"
 #include "intersect/curve_surface.h"
 
 // The shares of its length at which a curve is tested: none in a place of symmetry.
@@ -129,7 +130,7 @@ static bool bounds_overlap(const clipper *self, const cb_contact_curve *curve, i
 }
 
 // Where the surfaces coincide, the borders of each region bound the area that the regions share.
-static void clip_borders(const clipper *self, int k, const cb_spans *other, cb_box within) {
+static void clip_borders(const clipper *self, int k, const cb_spans *other, cb_box within, cb_places *doubts) {
     cb_contact *contact = self->contact;
     cb_facets facets = cb_facets_new(self->scratch, other);
     int first = contact->curves.count;
@@ -138,7 +139,7 @@ static void clip_borders(const clipper *self, int k, const cb_spans *other, cb_b
         if (!cb_boxes_meet(fence->box, within)) continue;
         const cb_spans *edge = cb_spans_of_curve(self->scratch, fence->border.curve);
         cb_meetings found = cb_curve_meets_surface(self->scratch, edge, &facets, within, fence->reach);
-        if (!found.resolved) CB_PUSH(self->arena, contact->doubts, found.doubt);
+        if (!found.resolved) CB_PUSH(self->scratch, *doubts, found.doubt);
         for (int j = 0; j < found.list.count; j++) {
             if (found.list.items[j].from == found.list.items[j].to) continue;
             cb_contact_curve curve = curve_of_run(self, k, i, found.list.items[j]);
@@ -148,6 +149,26 @@ static void clip_borders(const clipper *self, int k, const cb_spans *other, cb_b
     cb_contact_place place;
     for (int i = first; i < contact->curves.count && !contact->overlaps.count; i++)
         if (bounds_overlap(self, &contact->curves.items[i], k, &place)) CB_PUSH(self->arena, contact->overlaps, place);
+}
+
+// Keeps the doubts that are in or near both regions, and of those that lie close together the first.
+static void clip_doubts(const clipper *self, const cb_spans *const spans[2], cb_places doubts) {
+    const cb_surface_index *indices[2];
+    for (int k = 0; k < 2; k++) indices[k] = cb_surface_index_new(self->scratch, spans[k]->carrier.surface);
+    cb_contact_places *kept = &self->contact->doubts;
+    double gap = self->tolerances->gap;
+    for (int i = 0; i < doubts.count; i++) {
+        cb_contact_place place = {.point = doubts.items[i]};
+        bool matters = true;
+        for (int j = 0; j < kept->count && matters; j++) matters = cb_distance(kept->items[j].point, place.point) > gap;
+        for (int k = 0; k < 2 && matters; k++) {
+            cb_closest nearest = cb_closest_point(self->scratch, indices[k], place.point, self->tolerances->point);
+            cb_station foot = {0, nearest.point, place.uv[k] = nearest.uv};
+            matters = cb_field_locate(self->fields[k], foot).side != CB_OUTSIDE ||
+                      cb_field_clearance(self->fields[k], foot, gap) < gap;
+        }
+        if (matters) CB_PUSH(self->arena, *kept, place);
+    }
 }
 
 static cb_box common_box(cb_box a, cb_box b) {
@@ -172,7 +193,7 @@ void cb_find_contact(cb_arena *arena, const cb_operand *const operands[2], const
     for (int i = 0; i < found.overlaps.count && !contact->overlaps.count; i++)
         if (lies_in_both(&self, place_of_site(&found.overlaps.items[i]), CB_INSIDE))
             CB_PUSH(arena, contact->overlaps, place_of_site(&found.overlaps.items[i]));
-    for (int k = 0; k < 2 && found.overlaps.count; k++) clip_borders(&self, k, spans[!k], task.within);
-    for (int i = 0; i < found.doubts.count; i++) CB_PUSH(arena, contact->doubts, found.doubts.items[i]);
+    for (int k = 0; k < 2 && found.overlaps.count; k++) clip_borders(&self, k, spans[!k], task.within, &found.doubts);
+    if (found.doubts.count) clip_doubts(&self, spans, found.doubts);
     cb_arena_free(self.scratch);
 }

@@ -24,7 +24,7 @@ typedef struct cb_contact {
     CB_LIST(cb_contact_curve) curves;
     cb_contact_places points;   // contacts that are on no curve
     cb_contact_places overlaps; // one place in a shared area, if there is any
-    cb_places doubts;           // where something may be missing or wrong
+    cb_contact_places doubts;   // where something may be missing or wrong
 } cb_contact;
 typedef CB_LIST(cb_contact) cb_contacts;
 

@@ -4,6 +4,8 @@
 
 // Within this many times the sag of the tracks, the exact borders decide.
 static const double NEAR_IN_SAGS = 3;
+// A place is moved by at most this share of that sag, and of its way to the middle of the domain.
+static const double NUDGE = 0.013;
 // A wall is this share of the shortest step of its track high, so that it folds nowhere.
 static const double WALL_HEIGHT = 0.05;
 
@@ -70,6 +72,19 @@ double cb_field_border_distance(const cb_field *field, const cb_border *border, 
     return cb_field_distance(field, place, *nearest);
 }
 
+// For a place that is clear of the borders. It is moved a little first, since a ray that runs along a border or through
+// a corner may go astray, and contacts often lie in line with those.
+static bool chart_contains(const cb_field *field, cb_vec2 uv) {
+    cb_surface_jet jet = cb_carrier_evaluate(field->carrier, uv, 1);
+    cb_vec2 centre = cb_flat(cb_box_centre(field->domain));
+    uv = cb_add2(uv, period_shift(field, uv));
+    cb_vec2 way = cb_sub2(centre, uv);
+    double nudge = NUDGE * field->tolerances->track;
+    uv.x += copysign(cb_min(nudge / cb_length(jet.du), NUDGE * fabs(way.x)), way.x);
+    uv.y += copysign(cb_min(nudge / cb_length(jet.dv), NUDGE * fabs(way.y)), way.y);
+    return cb_region_contains(&field->chart, uv);
+}
+
 cb_whereabouts cb_field_locate(const cb_field *field, cb_station place) {
     double least = INFINITY, lean = 0, tie = field->tolerances->sliver;
     cb_whereabouts found = {CB_OUTSIDE, -1, 0};
@@ -85,8 +100,7 @@ cb_whereabouts cb_field_locate(const cb_field *field, cb_station place) {
         if (distance < least - tie || fabs(inward) / distance > fabs(lean)) lean = inward / distance;
         least = cb_min(least, distance);
     }
-    if (is_torus(field->carrier)) place.uv = cb_add2(place.uv, period_shift(field, place.uv));
-    if (lean != 0 ? lean > 0 : cb_region_contains(&field->chart, place.uv)) found.side = CB_INSIDE;
+    if (lean != 0 ? lean > 0 : chart_contains(field, place.uv)) found.side = CB_INSIDE;
     return found;
 }
 

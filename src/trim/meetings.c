@@ -86,7 +86,8 @@ cb_contacts cb_list_meetings(cb_arena *arena, const cb_model *model) {
         for (int i = 0; i < found->curves.count; i++)
             if (is_news(&self, found, &found->curves.items[i])) CB_PUSH(arena, told->curves, found->curves.items[i]);
         for (int i = 0; i < found->doubts.count; i++)
-            if (!is_sewn(&self, found, found->doubts.items[i])) CB_PUSH(arena, told->doubts, found->doubts.items[i]);
+            if (!is_sewn(&self, found, found->doubts.items[i].point))
+                CB_PUSH(arena, told->doubts, found->doubts.items[i]);
     }
     for (int c = 0; c < all.count; c++)
         for (int i = 0; i < all.items[c].points.count; i++) {

@@ -151,9 +151,10 @@ static void merge_arcs(weaver *self) {
 }
 
 // Where a curve passes from one face to the next, a gap between those faces or a grazing angle parts its two ends.
-// Joins each loose end to the nearest other node within the widest gap.
-static void tie_loose_ends(weaver *self) {
+// Joins each loose end to the nearest other node within the widest gap, and returns whether there was any.
+static bool tie_loose_ends(weaver *self) {
     const cb_network *network = &self->network;
+    bool tied = false;
     int *valence = CB_NEW(self->scratch, int, self->marks.count);
     for (int i = 0; i < 2 * network->arcs.count; i++) valence[network->arcs.items[i / 2].nodes[i % 2]]++;
     for (int i = 0; i < 2 * network->arcs.count; i++) {
@@ -174,6 +175,18 @@ static void tie_loose_ends(weaver *self) {
             best = node;
         }
         cb_sets_join(self->nodes, ends[i % 2], best, false);
+        tied |= best != ends[i % 2];
+    }
+    return tied;
+}
+
+// Sewing tells by their exact ends which borders of a region meet in one vertex.
+static void snap_to_nodes(const weaver *self) {
+    for (cb_arc *arc = self->network.arcs.items; arc < self->network.arcs.items + self->network.arcs.count; arc++) {
+        cb_station start = cb_border_start(&arc->fence.border), end = cb_border_end(&arc->fence.border);
+        start.point = self->marks.items[arc->nodes[0]].place.point;
+        end.point = self->marks.items[arc->nodes[1]].place.point;
+        arc->fence.border = cb_border_part(self->arena, &arc->fence.border, start, end);
     }
 }
 
@@ -186,9 +199,9 @@ cb_network cb_weave(cb_arena *arena, const cb_field *field, cb_cuts cuts) {
     mark_crossings(&self, cuts);
     gather_nodes(&self);
     for (int i = 0; i < self.strands.count; i++) split_strand(&self, i);
-    merge_arcs(&self);
-    tie_loose_ends(&self);
-    merge_arcs(&self);
+    do merge_arcs(&self);
+    while (tie_loose_ends(&self));
+    snap_to_nodes(&self);
     self.network.node_count = self.marks.count;
     cb_arena_free(self.scratch);
     return self.network;

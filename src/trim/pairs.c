@@ -3,8 +3,6 @@
 #include "base/parallel.h"
 #include "base/sets.h"
 
-#include <string.h>
-
 // The search for the first clash looks at this many pairs at a time.
 enum { BATCH = 16 };
 
@@ -90,12 +88,4 @@ cb_contacts cb_find_contacts(cb_arena *arena, const cb_model *model, const cb_op
     }
     cb_arena_free(scratch);
     return found;
-}
-
-const char *cb_name_contact(cb_arena *arena, const cb_model *model, const cb_contact *contact, cb_vec3 place) {
-    const cb_face *a = model->regions.items[contact->regions[0]].face,
-                  *b = model->regions.items[contact->regions[1]].face;
-    const char *other_file = strcmp(a->file, b->file) ? cb_format(arena, "%s: ", b->file) : "";
-    return cb_format(arena, "%s: %s and %s%s near (%.6g, %.6g, %.6g)", a->file, a->entity, other_file, b->entity,
-                     place.x, place.y, place.z);
 }

@@ -14,7 +14,4 @@ typedef enum cb_pairing {
 // Only those that hold something, by their first region and then by their second, which is the higher.
 cb_contacts cb_find_contacts(cb_arena *arena, const cb_model *model, const cb_operand *operands, cb_pairing pairing);
 
-// "FILE: ENTITY and ENTITY near (x, y, z)", for messages.
-const char *cb_name_contact(cb_arena *arena, const cb_model *model, const cb_contact *contact, cb_vec3 place);
-
 #endif

@@ -1,6 +1,7 @@
 #include "trim/partition.h"
 
 #include "base/parallel.h"
+#include "trim/refuse.h"
 
 // A probe starts from at most this many borders of a cell.
 enum { MOST_STARTS = 6 };
@@ -18,9 +19,7 @@ static void divide_region(cb_arena *arena, int index, void *data) {
     if (cells->stray < 0) return;
     const cb_face *face = job->partition->model->regions.items[index].face;
     cb_vec3 at = cb_border_end(&cells->network.arcs.items[cells->stray].fence.border).point;
-    cb_fail(arena, C2B_ERROR_GEOMETRY,
-            "%s: %s near (%.6g, %.6g, %.6g): the curves in which other faces meet this one are tangled with its edges",
-            face->file, face->entity, at.x, at.y, at.z);
+    cb_refuse_face(arena, face, at, "the curves in which other faces meet this one are tangled with its edges");
 }
 
 int cb_cell_of_bank(const cb_partition *partition, int region, int bank) {
@@ -76,7 +75,7 @@ cb_partition cb_partition_new(cb_arena *arena, const cb_model *model, const cb_o
             const cb_contact_curve *curve = &contacts.items[c].curves.items[i / 2];
             int side = i % 2;
             CB_PUSH(arena, job.cuts[regions[side]], (cb_cut){curve->fences[side], self.cutters.count});
-            CB_PUSH(arena, self.cutters, (cb_cutter){regions[!side], curve, !side});
+            CB_PUSH(arena, self.cutters, (cb_cutter){regions[!side], curve, !side, self.cutters.count ^ 1});
         }
     cb_parallel(arena, count, divide_region, &job);
     for (int r = 0; r < count; r++) self.first_cell[r + 1] = self.first_cell[r] + self.cells[r].count;

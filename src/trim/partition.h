@@ -11,6 +11,7 @@ typedef struct cb_cutter {
     int region; // the other one
     const cb_contact_curve *curve;
     int side; // of the other region in the curve
+    int twin; // the label of the same curve on the other region
 } cb_cutter;
 
 typedef struct cb_partition {

@@ -1,20 +1,25 @@
-// Sewing a model again after it was cut, and checking that no hole was left.
+// Cutting a model and sewing what is left, with a check that no hole was made.
 #ifndef CB_RESEW_H
 #define CB_RESEW_H
 
 #include "model/model.h"
 
-// Sews parts of the regions of `model` as one body. Borders that come from one of its edges find each other again, and
-// what the first sewing repaired stays counted.
-const cb_model *cb_sew_again(cb_arena *arena, const cb_model *model, cb_regions regions);
+typedef struct cb_cutting {
+    // The parts of the model's regions that stay, each with the outside that it is to keep.
+    cb_regions (*cut)(cb_arena *arena, const cb_model *model, const void *data);
+    // Whether a new free edge may pass through the point. NULL: nowhere.
+    bool (*may_open)(cb_vec3 point, const void *data);
+    const void *data;
+    const cb_face *faces; // the list into which the regions point
+    const char *gaping;   // what to say of any other new free edge
+} cb_cutting;
 
-typedef bool cb_excuse_function(cb_vec3 point, const void *data);
+// Where curves touch, their place moves far more than they do. So a model that is to be cut is best sewn with these.
+cb_tolerances cb_sharpen(cb_tolerances tolerances);
 
-// A free edge of `after` that lies neither on a free edge of `before` nor where `excuse` allows it; or -1.
-// `excuse` may be NULL.
-int cb_new_free_edge(cb_arena *arena, const cb_model *before, const cb_model *after, cb_excuse_function *excuse,
-                     const void *data);
-// Fails with C2B_ERROR_GEOMETRY, naming the edge's face and middle.
-_Noreturn void cb_refuse_edge(cb_arena *arena, const cb_model *model, int edge, const char *cause);
+// A feature that is about as small as the tolerance is a point to one test and a gap to the next. So after a failure
+// this tries again with finer ones, and if those fail too it passes the first failure on. The result has the usual
+// tolerances, and what the first sewing repaired stays counted. It is NULL if nothing stays.
+const cb_model *cb_cut_and_sew(cb_arena *arena, const cb_model *model, const cb_cutting *cutting);
 
 #endif

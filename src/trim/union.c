@@ -1,10 +1,12 @@
-// Each tract lies wholly inside, outside or on each other body, so one probe decides it.
+// Each tract lies wholly inside, outside or on each other body, so one probe decides it. Closed bodies hide first; what
+// is then left of an open sheet hides what lies behind it.
 #include "trim/union.h"
 
 #include "base/parallel.h"
 #include "intersect/closest.h"
 #include "trim/bodies.h"
 #include "trim/partition.h"
+#include "trim/refuse.h"
 #include "trim/resew.h"
 
 // A face that leaves a sheet at a smaller sine does not show on which side of it it lies.
@@ -25,6 +27,8 @@ typedef struct uniter {
     cb_ints *flush; // by region: those with which it shares an area
     hints *hints;   // by tract
     bool *kept;     // by cell
+    bool *exposed;  // by cutter: it bounds a cell that no closed body hides
+    bool by_sheets; // the second round
 } uniter;
 
 static int tract_of_bank(const uniter *self, int region, int bank) {
@@ -43,6 +47,15 @@ static double rise_over(const uniter *self, int region, const cb_arc *arc, const
                   cb_outward_normal(&self->bodies, cutter->region, foot.uv));
 }
 
+static void mark_exposed(const uniter *self, int region) {
+    const cb_network *network = &self->partition.cells[region].network;
+    for (int bank = 0; bank < 2 * network->arcs.count; bank++) {
+        int tract = tract_of_bank(self, region, bank);
+        cb_ints labels = network->arcs.items[bank / 2].labels;
+        for (int k = 0; k < labels.count && tract >= 0; k++) self->exposed[labels.items[k]] |= self->kept[tract];
+    }
+}
+
 // A cut with the same tract on both banks, as where a sheet ends within a face, says nothing.
 static void gather_hints(cb_arena *arena, const uniter *self, int region) {
     const cb_network *network = &self->partition.cells[region].network;
@@ -52,7 +65,8 @@ static void gather_hints(cb_arena *arena, const uniter *self, int region) {
         for (int k = 0; k < arc->labels.count && tracts[0] != tracts[1]; k++) {
             const cb_cutter *cutter = &self->partition.cutters.items[arc->labels.items[k]];
             int body = self->bodies.of_region[cutter->region];
-            double rise = self->bodies.list.items[body].closed ? 0 : rise_over(self, region, arc, cutter);
+            if (self->bodies.list.items[body].closed || !self->exposed[cutter->twin]) continue;
+            double rise = rise_over(self, region, arc, cutter);
             for (int bank = 0; bank < 2 && fabs(rise) > LEAST_SINE; bank++)
                 if (tracts[bank] >= 0) CB_PUSH(arena, self->hints[tracts[bank]], (hint){body, (rise > 0) == bank});
         }
@@ -86,7 +100,7 @@ static int facing(cb_arena *arena, const uniter *self, const cb_probe *probe, in
 static bool hides(cb_arena *arena, const uniter *self, int body, int tract) {
     const cb_probe *probe = &self->probes[tract];
     int own = self->bodies.of_region[probe->region], votes[2] = {0, 0};
-    if (body == own) return false;
+    if (body == own || self->bodies.list.items[body].closed == self->by_sheets) return false;
     int flush = facing(arena, self, probe, body);
     if (flush) return flush < 0 || body < own;
     for (int i = 0; i < self->hints[tract].count; i++)
@@ -97,7 +111,7 @@ static bool hides(cb_arena *arena, const uniter *self, int body, int tract) {
 
 static void judge_tract(cb_arena *arena, int tract, void *data) {
     const uniter *self = data;
-    if (self->partition.tracts.parent[tract] != tract) return;
+    if (self->partition.tracts.parent[tract] != tract || (self->by_sheets && !self->kept[tract])) return;
     cb_arena *scratch = cb_arena_child(arena);
     cb_ints near = {0};
     cb_vec3 point = self->probes[tract].place.point;
@@ -123,8 +137,12 @@ static void judge_cells(cb_arena *arena, uniter *self) {
         if (contact->overlaps.count) CB_PUSH(arena, self->flush[contact->regions[i % 2]], contact->regions[!(i % 2)]);
     }
     self->hints = CB_NEW(arena, hints, cells);
-    for (int r = 0; r < regions; r++) gather_hints(arena, self, r);
     self->kept = CB_NEW(arena, bool, cells);
+    self->exposed = CB_NEW(arena, bool, partition->cutters.count);
+    cb_parallel(arena, cells, judge_tract, self);
+    for (int r = 0; r < regions; r++) mark_exposed(self, r);
+    for (int r = 0; r < regions; r++) gather_hints(arena, self, r);
+    self->by_sheets = true;
     cb_parallel(arena, cells, judge_tract, self);
     for (int cell = 0; cell < cells; cell++) self->kept[cell] = self->kept[cb_sets_find(partition->tracts, cell)];
 }
@@ -134,7 +152,7 @@ static void refuse_doubts(cb_arena *arena, const uniter *self, const cb_contact 
     const cb_bodies *bodies = &self->bodies;
     cb_ints near = {0};
     for (int i = 0; i < contact->doubts.count; i++) {
-        cb_vec3 place = contact->doubts.items[i];
+        cb_vec3 place = contact->doubts.items[i].point;
         cb_box_tree_find(arena, self->body_tree, (cb_box){place, place}, &near);
         bool buried = false;
         for (int k = 0; k < near.count && !buried; k++)
@@ -142,8 +160,8 @@ static void refuse_doubts(cb_arena *arena, const uniter *self, const cb_contact 
                      near.items[k] != bodies->of_region[contact->regions[1]] &&
                      cb_body_encloses(arena, bodies, near.items[k], place);
         if (!buried)
-            cb_fail(arena, C2B_ERROR_GEOMETRY, "%s: the intersection is not resolved",
-                    cb_name_contact(arena, self->partition.model, contact, place));
+            cb_refuse_contact(arena, self->partition.model, contact->regions, place,
+                              "the intersection is not resolved");
     }
 }
 
@@ -161,17 +179,22 @@ static void refuse_crossings(cb_arena *arena, const uniter *self, int region) {
             if (cutter->curve->tangent || cutter->curve->along[cutter->side] >= 0) continue;
             cb_vec3 place = cb_field_station(&partition->operands[region].field, &arc->fence.border, 0.5).point;
             bool closed = self->bodies.list.items[self->bodies.of_region[cutter->region]].closed;
-            cb_fail(arena, C2B_ERROR_GEOMETRY, "%s: %s",
-                    cb_name_contact(arena, partition->model, &(cb_contact){.regions = {region, cutter->region}}, place),
-                    closed ? "the faces cross, but the curve could not be followed all the way round"
-                           : "the second is part of an open sheet that cuts nothing off the first, so their union has "
-                             "no outer skin");
+            cb_refuse_contact(
+                arena, partition->model, (const int[]){region, cutter->region}, place,
+                closed ? "the faces cross, but the curve could not be followed all the way round"
+                       : "the second is part of an open sheet that cuts nothing off the first, so their union has "
+                         "no outer skin");
         }
     }
 }
 
-const cb_model *cb_unite(cb_arena *arena, const cb_model *model, const cb_face *faces, bool *cut) {
-    if (model->shells.count == 1) return model;
+typedef struct request {
+    const cb_face *faces;
+    bool *cut;
+} request;
+
+static cb_regions outer_skin(cb_arena *arena, const cb_model *model, const void *data) {
+    const request *job = data;
     const cb_operand *operands = cb_operands(arena, model);
     uniter self = {cb_partition_new(arena, model, operands, cb_find_contacts(arena, model, operands, CB_PAIR_SHELLS)),
                    .bodies = cb_find_bodies(arena, model, operands)};
@@ -182,13 +205,27 @@ const cb_model *cb_unite(cb_arena *arena, const cb_model *model, const cb_face *
     for (int r = 0; r < model->regions.count; r++) {
         refuse_crossings(arena, &self, r);
         int first = skin.count;
-        cut[model->regions.items[r].face - faces] |= cb_collect_cells(arena, &self.partition, r, self.kept, &skin);
-        for (int i = first; i < skin.count; i++) skin.items[i].reversed = self.bodies.reversed[r];
+        job->cut[model->regions.items[r].face - job->faces] |=
+            cb_collect_cells(arena, &self.partition, r, self.kept, &skin);
+        for (cb_region *part = skin.items + first; part < skin.items + skin.count; part++) {
+            part->reversed = self.bodies.reversed[r];
+            part->body = 0;
+            part->solid = false;
+        }
     }
-    const cb_model *united = cb_sew_again(arena, model, skin);
-    int edge = cb_new_free_edge(arena, model, united, NULL, NULL);
-    if (edge >= 0) cb_refuse_edge(arena, united, edge, "the outer skin does not close along this face");
-    return united;
+    if (!skin.count)
+        cb_fail(arena, C2B_ERROR_GEOMETRY, "%s: the bodies hide each other wholly, so their union has no outer skin",
+                job->faces->file);
+    return skin;
+}
+
+const cb_model *cb_unite(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances,
+                         const cb_face *faces, bool *cut) {
+    request job = {.faces = faces};
+    job.cut = cut;
+    cb_tolerances sharp = cb_sharpen(*tolerances);
+    cb_cutting cutting = {outer_skin, NULL, &job, faces, "the outer skin does not close along this face"};
+    return cb_cut_and_sew(arena, cb_sew(arena, regions, &sharp), &cutting);
 }
 
 void cb_warn_of_clashes(cb_arena *arena, const cb_model *model) {
@@ -201,7 +238,7 @@ void cb_warn_of_clashes(cb_arena *arena, const cb_model *model) {
         cb_vec3 place = flush ? contact->overlaps.items[0].point
                               : cb_border_start(&contact->curves.items[0].fences[0].border).point;
         cb_warn(arena, "%s: two bodies %s; --union keeps only their outer skin",
-                cb_name_contact(scratch, model, contact, place), flush ? "lie against each other" : "cross");
+                cb_name_contact(scratch, model, contact->regions, place), flush ? "lie against each other" : "cross");
     }
     cb_arena_free(scratch);
 }

@@ -4,10 +4,11 @@
 
 #include "model/model.h"
 
-// Drops all that lies within another body, or against it. Of two flush faces the first stays. `cut` is set for the
-// faces, of the list `faces`, that lose something. Fails with C2B_ERROR_GEOMETRY, naming the place, if the skin does
-// not close.
-const cb_model *cb_unite(cb_arena *arena, const cb_model *model, const cb_face *faces, bool *cut);
+// Sews the regions, and drops all that lies within another body or against it. Of two flush faces the first stays.
+// `cut` is set for the faces, of the list `faces`, that lose something. Fails with C2B_ERROR_GEOMETRY, naming the
+// place, if the skin does not close.
+const cb_model *cb_unite(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances,
+                         const cb_face *faces, bool *cut);
 
 // Warns if two shells cross or share an area.
 void cb_warn_of_clashes(cb_arena *arena, const cb_model *model);
