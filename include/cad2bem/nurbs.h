@@ -80,13 +80,13 @@ C2B_API c2b_status c2b_fit_grid(const c2b_basis basis[2], const double *points, 
 C2B_API c2b_status c2b_fit_scattered(const c2b_basis basis[2], const double *points, int count, const double *u,
                                      const double *v, double *residuals, c2b_surface **surface, c2b_error *error);
 
-// A target is a surface, or the trimmed faces of a model, prepared for many queries.
+// A target is a surface, the trimmed faces of a model, or the patches of a result, prepared for many queries.
 
 typedef struct c2b_target c2b_target;
 typedef struct c2b_places c2b_places;
 
 typedef struct c2b_place {
-    int face;                         // its index in the model; 0 for a surface
+    int face;                         // its index in the model, or that of the patch; 0 for a surface
     const char *file, *entity, *name; // what finds that face, or NULL; they last as long as the target
     double uv[2], point[3];
     double distance; // of a closest point
@@ -98,6 +98,8 @@ C2B_API c2b_status c2b_target_of_surface(const c2b_surface *surface, c2b_target 
 // It takes the options "tol", "gap" and "threads". A face that cannot be used is an error, or with "partial" a warning.
 C2B_API c2b_status c2b_target_of_model(const c2b_model *model, const c2b_options *options, c2b_target **target,
                                        c2b_error *error);
+// The patches of a result, which are not kept.
+C2B_API c2b_status c2b_target_of_result(const c2b_result *result, c2b_target **target, c2b_error *error);
 C2B_API void c2b_target_free(c2b_target *target);
 // The model's warnings are among these.
 C2B_API const char *c2b_target_warning(const c2b_target *target, int index);

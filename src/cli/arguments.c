@@ -1,4 +1,4 @@
-// The option parser, and the help that it makes from the same tables.
+// The option parser.
 #include "cli/cli.h"
 
 #include <ctype.h>
@@ -14,8 +14,7 @@ static const cli_option common_options[] = {
     {0},
 };
 
-// The command's own options and then the common ones; NULL past the end.
-static const cli_option *option_at(const cli_command *command, int index) {
+const cli_option *cli_option_at(const cli_command *command, int index) {
     int own = 0;
     while (command->options[own].name) own++;
     const cli_option *option = index < own ? &command->options[index] : &common_options[index - own];
@@ -63,7 +62,7 @@ static bool names_option(const char *word, const cli_option *option) {
 
 static const cli_option *find_option(const cli_command *command, const char *word) {
     const cli_option *option;
-    for (int i = 0; (option = option_at(command, i)); i++)
+    for (int i = 0; (option = cli_option_at(command, i)); i++)
         if (names_option(word, option)) break;
     return option;
 }
@@ -71,7 +70,7 @@ static const cli_option *find_option(const cli_command *command, const char *wor
 static int reject_option(const cli_call *call, const char *word) {
     cli_guess guess = {.word = word + strspn(word, "-")};
     const cli_option *option;
-    for (int i = 0; (option = option_at(call->command, i)); i++) cli_consider(&guess, option->name);
+    for (int i = 0; (option = cli_option_at(call->command, i)); i++) cli_consider(&guess, option->name);
     if (guess.best) return cli_fail_usage(call, "unknown option '%s'; did you mean '--%s'?", word, guess.best);
     return cli_fail_usage(call, "unknown option '%s'; 'cad2bem %s --help' lists the options", word,
                           call->command->name);
@@ -122,26 +121,13 @@ const char *cli_value(const cli_call *call, const char *name) {
     return NULL;
 }
 
-static void print_help(const cli_command *command) {
-    enum { HELP_COLUMN = 24 };
-    printf("Usage: cad2bem %s %s\n\n%c%s.\n\nOptions, with their defaults in brackets:\n", command->name,
-           command->synopsis, toupper((unsigned char)command->summary[0]), command->summary + 1);
-    const cli_option *option;
-    for (int i = 0; (option = option_at(command, i)); i++) {
-        int width = option->letter ? printf("  -%c, ", option->letter) : printf("      ");
-        width += printf("--%s %s", option->name, option->value ? option->value : "");
-        printf("%*s %s\n", HELP_COLUMN - least(width, HELP_COLUMN), "", option->help);
-    }
-    printf("\nExamples:\n%s", command->examples);
-}
-
 int cli_run(const cli_command *command, int count, char **words) {
     cli_call call = {.command = command,
                      .inputs = calloc((size_t)count + 1, sizeof *call.inputs),
                      .settings = calloc((size_t)count + 1, sizeof *call.settings),
                      .options = c2b_options_new()};
     int status = call.inputs && call.settings && call.options ? parse(&call, count, words) : cli_fail_memory(&call);
-    if (!status && call.help) print_help(command);
+    if (!status && call.help) cli_print_help(command);
     if (!status && !call.help) status = command->run(&call);
     free(call.inputs);
     free(call.settings);

@@ -57,12 +57,17 @@ struct cli_command {
     int (*run)(const cli_call *call); // returns the exit status
 };
 
-extern const cli_command cli_convert, cli_info, cli_formats, cli_fit, cli_closest, cli_pierce, cli_intersect;
+extern const cli_command cli_convert, cli_info, cli_formats, cli_regress, cli_fit, cli_closest, cli_pierce,
+    cli_intersect;
+// All of them, and then NULL.
+extern const cli_command *const cli_commands[];
 
 // arguments.c
 
 // Parses the words after the command's name, and runs the command or prints its help. Returns the exit status.
 int cli_run(const cli_command *command, int count, char **words);
+// The command's own options and then the common ones; NULL past the end.
+const cli_option *cli_option_at(const cli_command *command, int index);
 // The last value given for an option, or NULL.
 const char *cli_value(const cli_call *call, const char *name);
 // Which of several names a mistyped word most likely meant. Start from zero but for `word`, and consider each name.
@@ -72,13 +77,21 @@ typedef struct cli_guess {
 } cli_guess;
 void cli_consider(cli_guess *guess, const char *name);
 
+// help.c
+
+void cli_print_overview(FILE *stream);
+void cli_print_help(const cli_command *command);
+// The manual page, in roff.
+void cli_print_manual(void);
+
 // print.c
 
 // Prints one line, in which control characters from users' files and names cannot act on the terminal.
 void cli_line(FILE *stream, const char *format, ...) CLI_PRINTF(2);
-// These three report an error, with --json also as an object, and return its exit status.
+// These report an error, with --json also as an object, and return its exit status.
 int cli_fail(const cli_call *call, const c2b_error *error);
-int cli_fail_usage(const cli_call *call, const char *format, ...) CLI_PRINTF(2);
+int cli_fail_as(const cli_call *call, c2b_status status, const char *format, ...) CLI_PRINTF(3);
+#define cli_fail_usage(call, ...) cli_fail_as(call, C2B_ERROR_USAGE, __VA_ARGS__)
 int cli_fail_memory(const cli_call *call);
 // Prints an array of strings as warnings.
 void cli_warn(const json_t *warnings);

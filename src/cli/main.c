@@ -4,43 +4,32 @@
 #include <signal.h>
 #include <string.h>
 
-static const cli_command *const commands[] = {
-    &cli_convert, &cli_info, &cli_formats, &cli_fit, &cli_closest, &cli_pierce, &cli_intersect, NULL,
+const cli_command *const cli_commands[] = {
+    &cli_convert, &cli_info, &cli_formats, &cli_regress, &cli_fit, &cli_closest, &cli_pierce, &cli_intersect, NULL,
 };
-
-static void print_help(FILE *stream) {
-    fputs("cad2bem turns IGES, STEP and XML models into input for boundary-element solvers.\n\n"
-          "Usage: cad2bem COMMAND [ARGUMENTS]\n\nCommands:\n",
-          stream);
-    for (int i = 0; commands[i]; i++) fprintf(stream, "  %-11s%s\n", commands[i]->name, commands[i]->summary);
-    fputs(
-        "\nExamples:\n"
-        "  cad2bem convert part.step -o part.msh\n"
-        "  cad2bem info hull.igs\n"
-        "  cad2bem convert --help\n"
-        "  cad2bem --version\n\n"
-        "Exit status: 0 done, 2 wrong usage, 3 input unreadable, 4 geometry not convertible, 5 output not writable.\n",
-        stream);
-}
 
 static int dispatch(int count, char **words) {
     if (count < 1) {
-        print_help(stderr);
+        cli_print_overview(stderr);
         return C2B_ERROR_USAGE;
     }
     if (!strcmp(words[0], "--version")) {
         printf("cad2bem %s\n", c2b_version());
         return 0;
     }
+    if (!strcmp(words[0], "--manual")) {
+        cli_print_manual();
+        return 0;
+    }
     if (!strcmp(words[0], "--help") || !strcmp(words[0], "-h") || !strcmp(words[0], "help")) {
         if (count > 1) return dispatch(2, (char *[]){words[1], "--help"});
-        print_help(stdout);
+        cli_print_overview(stdout);
         return 0;
     }
     cli_guess guess = {.word = words[0]};
-    for (int i = 0; commands[i]; i++) {
-        if (!strcmp(words[0], commands[i]->name)) return cli_run(commands[i], count - 1, words + 1);
-        cli_consider(&guess, commands[i]->name);
+    for (int i = 0; cli_commands[i]; i++) {
+        if (!strcmp(words[0], cli_commands[i]->name)) return cli_run(cli_commands[i], count - 1, words + 1);
+        cli_consider(&guess, cli_commands[i]->name);
     }
     cli_consider(&guess, "--help");
     cli_consider(&guess, "--version");

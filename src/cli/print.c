@@ -34,8 +34,8 @@ int cli_fail(const cli_call *call, const c2b_error *error) {
     return status;
 }
 
-int cli_fail_usage(const cli_call *call, const char *format, ...) {
-    c2b_error error = {.status = C2B_ERROR_USAGE};
+int cli_fail_as(const cli_call *call, c2b_status status, const char *format, ...) {
+    c2b_error error = {.status = status};
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(error.message, sizeof error.message, format, arguments);

@@ -62,10 +62,15 @@ const cb_face_index *cb_face_index_new(cb_arena *arena, const cb_regions *region
     return index;
 }
 
-const cb_face_index *cb_face_index_of_surface(cb_arena *arena, const cb_surface *surface) {
+const cb_face_index *cb_face_index_of_whole(cb_arena *arena, const cb_face *faces, int count) {
     cb_face_index *index = CB_NEW(arena, cb_face_index, 1);
-    index->tolerances = cb_tolerances_new(cb_box_diagonal(cb_surface_box(surface)), 0, 0);
-    CB_PUSH(arena, index->faces, (indexed_face){.surface = cb_surface_index_new(arena, surface)});
+    cb_box box = cb_box_empty();
+    for (int i = 0; i < count; i++) {
+        box = cb_box_join(box, cb_surface_box(faces[i].surface));
+        CB_PUSH(arena, index->faces,
+                (indexed_face){&faces[i], .surface = cb_surface_index_new(arena, faces[i].surface)});
+    }
+    index->tolerances = cb_tolerances_new(cb_box_diagonal(box), 0, 0);
     return index;
 }
 

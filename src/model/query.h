@@ -10,8 +10,8 @@ typedef struct cb_face_index cb_face_index;
 
 // `regions` are those of cb_outline_faces.
 const cb_face_index *cb_face_index_new(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances);
-// One untrimmed surface, whose face is NULL.
-const cb_face_index *cb_face_index_of_surface(cb_arena *arena, const cb_surface *surface);
+// Faces that are their whole surfaces.
+const cb_face_index *cb_face_index_of_whole(cb_arena *arena, const cb_face *faces, int count);
 
 typedef struct cb_face_point {
     const cb_face *face;

@@ -4,13 +4,14 @@
 #include "pipeline/call.h"
 #include "pipeline/nurbs_handles.h"
 #include "pipeline/places.h"
+#include "pipeline/result.h"
 
 enum { POINTS_PER_TASK = 256 };
 
 struct c2b_target {
     cb_arena *arena;
     const cb_face_index *index;
-    const cb_face *faces; // of the model, or NULL
+    const cb_face *faces;
     int threads;
 };
 
@@ -21,17 +22,22 @@ struct c2b_places {
 };
 
 typedef struct target_request {
-    const cb_surface *surface;
+    const cb_surface *const *surfaces;
+    int count;
     const c2b_model *model;
     const c2b_options *options;
     c2b_target **target;
 } target_request;
 
-static void prepare_surface(cb_arena *arena, void *data) {
+static void prepare_surfaces(cb_arena *arena, void *data) {
     const target_request *job = data;
-    const cb_surface *given = job->surface;
-    const cb_surface *copy = cb_surface_from_weighted(arena, given->basis[0], given->basis[1], given->points);
-    c2b_target target = {.arena = arena, .index = cb_face_index_of_surface(arena, copy)};
+    cb_face *faces = CB_NEW(arena, cb_face, job->count);
+    for (int i = 0; i < job->count; i++) {
+        const cb_surface *given = job->surfaces[i];
+        faces[i].surface = cb_surface_from_weighted(arena, given->basis[0], given->basis[1], given->points);
+    }
+    c2b_target target = {arena, cb_face_index_of_whole(arena, faces, job->count), faces,
+                         job->model ? job->model->threads : 0};
     *job->target = CB_COPY(arena, c2b_target, &target, 1);
 }
 
@@ -49,13 +55,21 @@ static void prepare_model(cb_arena *arena, void *data) {
 
 c2b_status c2b_target_of_surface(const c2b_surface *surface, c2b_target **target, c2b_error *error) {
     *target = NULL;
-    return cb_call(prepare_surface, &(target_request){.surface = surface->surface, .target = target}, true, error);
+    return cb_call(prepare_surfaces, &(target_request){&surface->surface, 1, .target = target}, true, error);
+}
+
+c2b_status c2b_target_of_result(const c2b_result *result, c2b_target **target, c2b_error *error) {
+    *target = NULL;
+    target_request job = {result->conversion.patches->surfaces, result->summary.patches, result->model,
+                          .target = target};
+    return cb_call(prepare_surfaces, &job, true, error);
 }
 
 c2b_status c2b_target_of_model(const c2b_model *model, const c2b_options *options, c2b_target **target,
                                c2b_error *error) {
     *target = NULL;
-    return cb_call(prepare_model, &(target_request){NULL, model, cb_options_or_defaults(options), target}, true, error);
+    return cb_call(prepare_model, &(target_request){NULL, 0, model, cb_options_or_defaults(options), target}, true,
+                   error);
 }
 
 void c2b_target_free(c2b_target *target) {

@@ -2,7 +2,7 @@
 
 #include "formats/units.h"
 #include "pipeline/call.h"
-#include "pipeline/place.h"
+#include "pipeline/placement.h"
 
 #include <stdlib.h>
 #include <string.h>

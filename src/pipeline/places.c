@@ -23,7 +23,6 @@ cb_regions cb_sound_regions(cb_arena *arena, const cb_faces *faces, const c2b_op
 
 c2b_place cb_place_on(const cb_face *faces, const cb_face *face, cb_vec2 uv, cb_vec3 point) {
     c2b_place place = {.uv = {uv.x, uv.y}, .point = {point.x, point.y, point.z}};
-    if (!face) return place;
     place.face = (int)(face - faces);
     place.file = face->file;
     place.entity = face->entity;

@@ -4,7 +4,7 @@
 #include "formats/units.h"
 #include "pipeline/call.h"
 #include "pipeline/merge.h"
-#include "pipeline/place.h"
+#include "pipeline/placement.h"
 #include "pipeline/plan.h"
 #include "pipeline/progress.h"
 

@@ -1,4 +1,4 @@
-#include "pipeline/place.h"
+#include "pipeline/placement.h"
 
 #include "formats/geometry/moving.h"
 #include "pipeline/merge.h"

@@ -1,6 +1,6 @@
 // The model moved, turned, scaled and mirrored.
-#ifndef CB_PLACE_H
-#define CB_PLACE_H
+#ifndef CB_PLACEMENT_H
+#define CB_PLACEMENT_H
 
 #include "pipeline/options.h"
 
