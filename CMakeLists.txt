@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(cad2bem VERSION 0.1.0 LANGUAGES C)
+project(cad2bem VERSION 0.1.0 DESCRIPTION "Turns CAD models into input for boundary-element solvers" LANGUAGES C)
 
 option(CAD2BEM_STRICT "Treat compiler warnings as errors" OFF)
 option(CAD2BEM_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
@@ -17,6 +17,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 string(REPLACE "-O3" "-O2" CMAKE_C_FLAGS_RELEASE "${CMAKE_C_FLAGS_RELEASE}")
 
+include(GNUInstallDirs)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 find_package(SuiteSparseQR REQUIRED)
 find_package(OpenMP REQUIRED)
@@ -39,27 +40,40 @@ if(CAD2BEM_SANITIZE)
   add_link_options(${sanitizers})
 endif()
 
+set(dependencies SuiteSparseQR::SuiteSparseQR OpenMP::OpenMP_C LibXml2::LibXml2 ZLIB::ZLIB m)
 # Users of the library see include/ alone. Its own sources and the tests see this target too.
 add_library(cad2bem_internals INTERFACE)
-target_include_directories(cad2bem_internals INTERFACE src .)
-target_link_libraries(cad2bem_internals INTERFACE SuiteSparseQR::SuiteSparseQR OpenMP::OpenMP_C LibXml2::LibXml2
-                      ZLIB::ZLIB m)
+target_include_directories(cad2bem_internals INTERFACE include src .)
+target_link_libraries(cad2bem_internals INTERFACE ${dependencies})
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c formats/*.c)
-file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.c)
+file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS src/cli/*.c)
 list(REMOVE_ITEM library_sources ${command_sources})
 
-add_library(cad2bem_library STATIC ${library_sources})
-add_library(cad2bem::cad2bem ALIAS cad2bem_library)
-set_target_properties(cad2bem_library PROPERTIES OUTPUT_NAME cad2bem)
-target_include_directories(cad2bem_library PUBLIC include)
-target_link_libraries(cad2bem_library PRIVATE cad2bem_internals)
+add_library(cad2bem_objects OBJECT ${library_sources})
+target_link_libraries(cad2bem_objects PRIVATE cad2bem_internals)
 set_source_files_properties(src/pipeline/call.c PROPERTIES COMPILE_DEFINITIONS CAD2BEM_VERSION="${PROJECT_VERSION}")
 include(EmbedSchema)
+
+function(add_public_library target kind public_name)
+  add_library(${target} ${kind} $<TARGET_OBJECTS:cad2bem_objects>)
+  add_library(cad2bem::${public_name} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME cad2bem EXPORT_NAME ${public_name} VERSION ${PROJECT_VERSION}
+                        SOVERSION ${PROJECT_VERSION_MAJOR})
+  target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${target} PRIVATE ${dependencies})
+endfunction()
+add_public_library(cad2bem_shared SHARED cad2bem)
+add_public_library(cad2bem_library STATIC static)
 
 add_executable(cad2bem EXCLUDE_FROM_ALL ${command_sources})
 target_include_directories(cad2bem PRIVATE src)
 target_link_libraries(cad2bem PRIVATE cad2bem_library PkgConfig::JANSSON m)
+
+if(top_level)
+  include(Install)
+endif()
 
 if(CAD2BEM_TESTS)
   pkg_check_modules(CHECK IMPORTED_TARGET check)
