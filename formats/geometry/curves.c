@@ -109,16 +109,16 @@ const cb_curve *cb_join_curves(cb_arena *arena, const cb_curve *const *curves, i
     cb_doubles knots = {0}, weights = {0};
     double end = 0;
     CB_PUSH(arena, knots, 0.0);
+    CB_PUSH(arena, points, cb_unweighted(curves[0]->points[0]));
+    CB_PUSH(arena, weights, curves[0]->points[0].w);
     for (int i = 0; i < count; i++) {
         const cb_curve *part =
             curves[i]->basis.degree < degree ? cb_curve_elevate(arena, curves[i], degree) : curves[i];
         // A common factor in the weights leaves a curve as it is, and lets two parts share a control point.
-        double factor = i ? weights.items[weights.count - 1] / part->points[0].w : 1;
-        if (i) {
-            cb_vec3 *joint = &points.items[points.count - 1];
-            *joint = cb_mix3(*joint, cb_unweighted(part->points[0]), 0.5);
-        }
-        for (int k = i ? 1 : 0; k < part->basis.count; k++) {
+        double factor = weights.items[weights.count - 1] / part->points[0].w;
+        cb_vec3 *joint = &points.items[points.count - 1];
+        *joint = cb_mix3(*joint, cb_unweighted(part->points[0]), 0.5);
+        for (int k = 1; k < part->basis.count; k++) {
             CB_PUSH(arena, points, cb_unweighted(part->points[k]));
             CB_PUSH(arena, weights, part->points[k].w * factor);
         }

@@ -119,13 +119,15 @@ cb_iges_face cb_iges_read_face(cb_iges_record record) {
         add_rim(arena, &result.face, result.surface, true);
         record = result.surface->rest;
     } else {
-        if (type == CB_IGES_TRIMMED) read_trimmed(&record, &result);
-        if (type == CB_IGES_BOUNDED) read_bounded(&record, &result);
-        if (type == CB_IGES_FACE) read_shell_face(&record, &result);
-        if (type == CB_IGES_GROUP)
-            read_perforated_plane(&record, &result);
+        if (type == CB_IGES_TRIMMED)
+            read_trimmed(&record, &result);
+        else if (type == CB_IGES_BOUNDED)
+            read_bounded(&record, &result);
+        else if (type == CB_IGES_FACE)
+            read_shell_face(&record, &result);
         else
-            map = cb_iges_placement(&record);
+            read_perforated_plane(&record, &result);
+        if (type != CB_IGES_GROUP) map = cb_iges_placement(&record);
     }
     cb_face *face = &result.face;
     // Only a closed surface can be bounded by a point.

@@ -128,10 +128,10 @@ bool cb_recognise_iges(const cb_source *source) {
 // Adds `length` bytes between `before` and `after` blanks.
 static void append(cb_arena *arena, cb_iges_text *text, int before, const char *data, int length, int after) {
     size_t added = (size_t)before + (size_t)length + (size_t)after;
-    if (text->length + added > text->capacity) {
+    if (!text->bytes || text->length + added > text->capacity) {
         text->capacity = 2 * text->capacity + added;
         char *bytes = cb_alloc(arena, text->capacity, 1);
-        if (text->length) memcpy(bytes, text->bytes, text->length);
+        if (text->bytes) memcpy(bytes, text->bytes, text->length);
         text->bytes = bytes;
     }
     char *out = text->bytes + text->length;

@@ -4,6 +4,8 @@
 #include "formats/geometry/offsets.h"
 #include "formats/geometry/sweeps.h"
 
+#include <assert.h>
+
 // Shares of a curve's size: a difference that is rounding, and of its domain: breaks that are the same.
 static const double ROUNDING = 1e-9;
 enum { STEPS_PER_SPAN = 8, NEWTON_STEPS = 6, PROBES = 29 };
@@ -86,6 +88,7 @@ static cb_vec3 ruling_end(double u, void *data) {
 
 // A curve whose only job is to tell cb_curve_like the breaks.
 static const cb_curve *with_breaks(cb_arena *arena, cb_doubles breaks) {
+    assert(breaks.count >= 2);
     double to = breaks.items[breaks.count - 1];
     int count = cb_sort_distinct(breaks.items, breaks.count, ROUNDING * fabs(to - breaks.items[0]));
     return cb_curve_new(arena, cb_basis_on_breaks(arena, 1, breaks.items, count, 1), CB_NEW(arena, cb_vec3, count),

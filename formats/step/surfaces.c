@@ -6,6 +6,8 @@
 
 static double read_slope(cb_step_file *file, cb_step_value written) {
     double angle = cb_step_number(file, written) * file->angle_unit;
+    // So many radians would be no cone, so the context is wrong about degrees.
+    if (fabs(angle) >= CB_PI / 2 && file->angle_unit == 1) angle *= CB_DEGREE;
     if (fabs(angle) >= CB_PI / 2) CB_STEP_FAIL(file, "the semi-angle of %g degrees is not below 90", angle / CB_DEGREE);
     return tan(angle);
 }
