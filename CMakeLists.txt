@@ -67,7 +67,7 @@ endfunction()
 add_public_library(cad2bem_shared SHARED cad2bem)
 add_public_library(cad2bem_library STATIC static)
 
-add_executable(cad2bem EXCLUDE_FROM_ALL ${command_sources})
+add_executable(cad2bem ${command_sources})
 target_include_directories(cad2bem PRIVATE src)
 target_link_libraries(cad2bem PRIVATE cad2bem_library PkgConfig::JANSSON m)
 

@@ -2,10 +2,9 @@
 #ifndef CB_LAYOUT_H
 #define CB_LAYOUT_H
 
+#include "layout/atlas.h"
+#include "layout/coons.h"
 #include "model/fault.h"
-#include "model/model.h"
-
-typedef struct cb_chart cb_chart;
 
 // A curve between two corners, on t from 0 to 1.
 typedef struct cb_side {
@@ -20,23 +19,22 @@ typedef struct cb_side {
 // Sides that lie opposite each other in a subsurface chain into a strip, which has one knot vector and one element
 // count.
 typedef struct cb_strip {
+    cb_ints sides;
     bool symmetric; // it meets itself the other way round
 } cb_strip;
-
-// The places of the sides round the unit square. Each runs the way of the other parameter.
-enum { CB_U_LOW, CB_U_HIGH, CB_V_LOW, CB_V_HIGH };
 
 // The paper's double mapping: the unit square goes into a region's chart, and from there into space, facing outward.
 typedef struct cb_subsurface {
     int region;
-    int sides[4];           // by place
-    bool against[4];        // the side's own t falls as the subsurface's parameter rises
-    const cb_curve *rim[4]; // by place, in the chart, on the subsurface's parameter; the map is their Coons patch
+    int sides[4];        // by place
+    bool against[4];     // the side's own t falls as the subsurface's parameter rises
+    const cb_coons *map; // proved regular
+    cb_vec2 low, high;   // the part of the map's unit square that it takes
 } cb_subsurface;
 
 typedef struct cb_layout {
-    const cb_model *model;
-    const cb_chart **charts; // one for each region
+    const cb_model *model;  // a copy of the given one, in which every edge has vertices
+    const cb_sheet *sheets; // one for each region
     CB_LIST(cb_vec3) corners;
     CB_LIST(cb_side) sides;
     CB_LIST(cb_strip) strips;
@@ -45,5 +43,24 @@ typedef struct cb_layout {
 
 // NULL if it adds faults.
 const cb_layout *cb_lay_out(cb_arena *arena, const cb_model *model, cb_faults *faults);
+// Whether sides and subsurfaces name each other, meet at their corners, and each shared side is run once each way.
+bool cb_layout_is_valid(const cb_layout *layout);
+
+static inline const cb_chart *cb_subsurface_chart(const cb_layout *layout, const cb_subsurface *subsurface) {
+    return &layout->sheets[subsurface->region].chart;
+}
+// The place of the side at the low (0) or high (1) end of the other parameter, which runs along `axis`.
+static inline int cb_place_along(int axis, int end) {
+    return (axis ? CB_U_LOW : CB_V_LOW) + end;
+}
+// In the chart.
+cb_vec2 cb_subsurface_place(const cb_subsurface *subsurface, cb_vec2 uv);
+// Fills places[i + j * u_count].
+void cb_subsurface_grid(cb_arena *arena, const cb_subsurface *subsurface, const double *u, int u_count, const double *v,
+                        int v_count, cb_vec2 *places);
+// The side at `count` parameters. At 0 and 1 these are its corners, bit for bit.
+void cb_side_points(const cb_layout *layout, const cb_side *side, const double *t, int count, cb_vec3 *points);
+// Fills the inside of a grid of values from its rim, by Coons's blend.
+void cb_blend_rim(const double *u, int u_count, const double *v, int v_count, cb_vec3 *values);
 
 #endif

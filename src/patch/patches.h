@@ -14,8 +14,8 @@ typedef struct cb_patches {
     cb_vec3 deviation_at;
 } cb_patches;
 
-// NULL if it adds faults.
-const cb_patches *cb_fit_patches(cb_arena *arena, const cb_layout *layout, cb_faults *faults);
+// With a `degree` of 0 each strip gets the one that needs the fewest spans. NULL if it adds faults.
+const cb_patches *cb_fit_patches(cb_arena *arena, const cb_layout *layout, int degree, cb_faults *faults);
 
 // The patch as a double mapping: a map with a proved Jacobian from the unit square into the (u,v) of its face's
 // surface. It keeps the sense of (u,v), so where the region is reversed its parameters are the patch's, exchanged. NULL

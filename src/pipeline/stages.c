@@ -23,6 +23,8 @@ static const cb_model *turn_inside_out(cb_arena *arena, const cb_model *model) {
     turned->regions.items = CB_COPY(arena, cb_region, model->regions.items, model->regions.count);
     turned->regions.capacity = model->regions.count;
     for (int i = 0; i < model->regions.count; i++) turned->regions.items[i].reversed ^= true;
+    turned->shells.items = CB_COPY(arena, cb_shell, model->shells.items, model->shells.count);
+    for (int i = 0; i < model->shells.count; i++) turned->shells.items[i].cavity ^= true;
     return turned;
 }
 
@@ -65,7 +67,7 @@ static bool convert(cb_arena *arena, const cb_faces *faces, attempt *run) {
     if (run->faults.count) return false;
 
     begin(arena, run, "fit");
-    run->result.patches = cb_fit_patches(arena, layout, &run->faults);
+    run->result.patches = cb_fit_patches(arena, layout, 0, &run->faults);
     if (run->faults.count) return false;
 
     if (!run->plan->corner_count) return true;

@@ -1,0 +1,57 @@
+#include "layout/cost.h"
+
+// The fine for a corner of 45 or 135 degrees.
+static const double HALF_RIGHT_FINE = 0.5;
+// An angle nearer than this share of a right angle to 0 or 180 degrees is as bad as a fold.
+static const double DEGENERATE = 0.002;
+static const double OVERLAP_FINE = 30;
+
+double cb_wedge_fine(double wedge) {
+    double off = fabs(wedge * (2 / CB_PI) - 1);
+    if (off > 1 - DEGENERATE) return HALF_RIGHT_FINE / (DEGENERATE * DEGENERATE) * (off + DEGENERATE);
+    double ratio = off / (1 - off);
+    return HALF_RIGHT_FINE * ratio * ratio;
+}
+
+bool cb_wedge_is_blunt(double wedge, const cb_prices *prices) {
+    return wedge > CB_PI / 2 && cb_wedge_fine(wedge) > prices->blunt;
+}
+
+double cb_wedge_cost(double wedge, const cb_prices *prices) {
+    double fine = cb_wedge_fine(wedge);
+    return wedge > CB_PI / 2 ? cb_min(fine, prices->blunt) : fine;
+}
+
+// A cell of n corners becomes n patches and halves its sides, and so the four-sided cells along strips from them.
+double cb_corners_cost(int corners) {
+    static const double costs[] = {6, 6, 5, 4.5, 1.5, 6.5, 8};
+    return corners <= 6 ? costs[corners] : costs[6] + 3 * (corners - 6);
+}
+
+double cb_overlap_fine(const cb_course *const *sides, int count) {
+    double fine = 0;
+    for (int i = 0; i < count; i++) {
+        if (!sides[i]->curved || cb_cross2(sides[i]->step, sides[i]->middle) <= 0) continue;
+        cb_vec2 middle = cb_sub2(sides[i]->middle, sides[i]->step);
+        for (int k = 1; k < count; k++) {
+            const cb_course *side = sides[(i + k) % count];
+            double along = cb_dot2(side->step, middle);
+            if (!side->curved && cb_cross2(side->step, middle) < 0 && along > 0 &&
+                along < cb_dot2(side->step, side->step))
+                fine += OVERLAP_FINE;
+            middle = cb_sub2(middle, side->step);
+        }
+    }
+    return fine;
+}
+
+double cb_cell_cost(const cb_course *const *sides, int count, const cb_prices *prices) {
+    double cost = cb_overlap_fine(sides, count);
+    int corners = count;
+    for (int i = 0, last = count - 1; i < count; last = i++) {
+        double wedge = cb_wedge(sides[last], sides[i]);
+        cost += cb_wedge_cost(wedge, prices);
+        corners -= cb_wedge_is_blunt(wedge, prices);
+    }
+    return cost + cb_corners_cost(corners);
+}

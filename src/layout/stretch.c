@@ -1,0 +1,96 @@
+#include "layout/stretch.h"
+
+// Speeds are taken this share of a piece inside it, since they may jump at a knot.
+static const double INSIDE = 1e-7;
+// A cubic rises throughout if its end slopes are below three times its mean slope.
+static const double STEEPEST = 2.5;
+// No piece is shorter than this share of the mean, so that the change can be undone where the surface stands still.
+static const double SHORTEST = 1e-6;
+enum { ROWS = 5, LEAST_PIECES = 12, MOST_STEPS = 40 };
+
+// Three for each piece: its start, middle and end.
+static double *mean_speeds(cb_arena *arena, const cb_carrier *carrier, cb_box domain, int axis,
+                           const cb_stretch_piece *pieces, int count) {
+    int width = 3 * count;
+    double *along = CB_NEW(arena, double, width), *speeds = CB_NEW(arena, double, width), across[ROWS];
+    for (int i = 0; i < width; i++)
+        along[i] =
+            cb_mix(pieces[i / 3].parameter, pieces[i / 3 + 1].parameter, cb_mix(INSIDE, 1 - INSIDE, (i % 3) / 2.0));
+    for (int row = 0; row < ROWS; row++) {
+        cb_vec2 uv = cb_flat(cb_mix3(domain.low, domain.high, (row + 0.5) / ROWS));
+        across[row] = cb_at2(cb_carrier_wrap(carrier, uv), !axis);
+    }
+    cb_vec3 *points = CB_NEW(arena, cb_vec3, ROWS * width), *tangents = CB_NEW(arena, cb_vec3, ROWS * width);
+    if (axis)
+        cb_surface_grid(arena, carrier->surface, across, ROWS, along, width, points, NULL, tangents);
+    else
+        cb_surface_grid(arena, carrier->surface, along, width, across, ROWS, points, tangents, NULL);
+    for (int i = 0; i < ROWS * width; i++) speeds[axis ? i / ROWS : i % width] += cb_length(tangents[i]) / ROWS;
+    return speeds;
+}
+
+static double simpson(const double *speeds, double width) {
+    return width * (speeds[0] + 4 * speeds[1] + speeds[2]) / 6;
+}
+
+cb_stretch cb_stretch_new(cb_arena *arena, const cb_carrier *carrier, cb_box domain, int axis) {
+    cb_arena *scratch = cb_arena_child(arena);
+    const cb_basis *basis = &carrier->surface->basis[axis];
+    cb_doubles breaks = cb_basis_breaks(scratch, basis);
+    int spans = breaks.count - 1, parts = basis->degree == 1 ? 1 : (LEAST_PIECES + spans - 1) / spans;
+    int count = spans * parts;
+    cb_stretch_piece *pieces = CB_NEW(arena, cb_stretch_piece, count + 1);
+    for (int i = 0; i < count; i++)
+        pieces[i].parameter = cb_mix(breaks.items[i / parts], breaks.items[i / parts + 1], (double)(i % parts) / parts);
+    pieces[count].parameter = breaks.items[spans];
+
+    const double *speeds = mean_speeds(scratch, carrier, domain, axis, pieces, count);
+    double total = 0;
+    for (ptrdiff_t i = 0; i < count; i++)
+        total += simpson(speeds + 3 * i, pieces[i + 1].parameter - pieces[i].parameter);
+    for (ptrdiff_t i = 0; i < count; i++) {
+        double width = pieces[i + 1].parameter - pieces[i].parameter;
+        double length = cb_max(simpson(speeds + 3 * i, width), total > 0 ? SHORTEST * total / count : width);
+        pieces[i + 1].length = pieces[i].length + length;
+        for (ptrdiff_t end = 0; end < 2; end++)
+            pieces[i].slopes[end] = cb_min(1 / speeds[3 * i + 2 * end], STEEPEST * width / length);
+    }
+    cb_arena_free(scratch);
+    return (cb_stretch){pieces, count, pieces[count].length, cb_at2(carrier->period, axis)};
+}
+
+static const cb_stretch_piece *find_piece(const cb_stretch *stretch, double value, bool by_length) {
+    const cb_stretch_piece *piece = stretch->pieces;
+    for (int count = stretch->count; count > 1; count -= count / 2)
+        if ((by_length ? piece[count / 2].length : piece[count / 2].parameter) <= value) piece += count / 2;
+    return piece;
+}
+
+static double piece_parameter(const cb_stretch_piece *piece, double length, double *slope) {
+    double width = piece[1].length - piece->length, mean = (piece[1].parameter - piece->parameter) / width;
+    double s = cb_clamp((length - piece->length) / width, 0, 1), a = piece->slopes[0] - mean,
+           b = piece->slopes[1] - mean;
+    *slope = mean + a * (1 - s) * (1 - 3 * s) + b * s * (3 * s - 2);
+    return piece->parameter + width * s * (mean + (1 - s) * (a * (1 - s) - b * s)) +
+           *slope * (length - piece->length - s * width);
+}
+
+double cb_stretch_parameter(const cb_stretch *stretch, double length, double *slope) {
+    double turns = stretch->period > 0 ? floor(length / stretch->length) : 0;
+    length -= turns * stretch->length;
+    return piece_parameter(find_piece(stretch, length, true), length, slope) + turns * stretch->period;
+}
+
+double cb_stretch_length(const cb_stretch *stretch, double parameter) {
+    double turns = stretch->period > 0 ? floor((parameter - stretch->pieces->parameter) / stretch->period) : 0;
+    parameter -= turns * stretch->period;
+    const cb_stretch_piece *piece = find_piece(stretch, parameter, false);
+    double share = (parameter - piece->parameter) / (piece[1].parameter - piece->parameter);
+    double width = piece[1].length - piece->length, length = piece->length + share * width;
+    for (int i = 0; i < MOST_STEPS; i++) {
+        double slope, miss = parameter - piece_parameter(piece, length, &slope);
+        length += cb_clamp(miss / slope, -width / 4, width / 4);
+        if (fabs(miss / slope) < INSIDE * width) break;
+    }
+    return length + turns * stretch->length;
+}

@@ -1,0 +1,279 @@
+// All grids here run the way of the two strips. Only the finished net is turned to the subsurface's own parameters.
+#include "patch/interior.h"
+
+#include "nurbs/jacobian.h"
+
+// The share of the tolerance that samples may show, so that it holds between them and with the error of the edges.
+static const double SAMPLED_SHARE = 0.85;
+// A small patch may be this much worse inside than on its sides.
+static const double INSIDE_OVER_SIDES = 2.5;
+// A span is halved if its own error is this share of the worst one's.
+static const double BLAMED_SHARE = 0.4;
+// Sliding along the surface is an error only through curvature.
+static const double SLIDE_WEIGHT = 0.05;
+enum { CORRECTIONS = 3 };
+
+typedef struct grid {
+    cb_arena *scratch;
+    const cb_strip_fits *fits;
+    const cb_subsurface *subsurface;
+    const cb_chart *chart;
+    const cb_sampling *along[2];
+    bool flipped[2]; // the strip runs against the subsurface
+    int count;       // of samples
+    cb_vec2 *places;
+    cb_chart_jet *jets;
+    cb_vec3 *gaps; // from the face to the edges, blended across
+    cb_vec3 *net, *targets, *fitted;
+} grid;
+
+static const cb_side *side_at(const grid *self, int place) {
+    return &self->fits->layout->sides.items[self->subsurface->sides[place]];
+}
+
+static bool opposes_strip(const grid *self, int place) {
+    return self->subsurface->against[place] != side_at(self, place)->against_strip;
+}
+
+// The index of entry i along a side, in a grid of these sizes.
+static int rim_index(const grid *self, int place, const int sizes[2], int i) {
+    int axis = place < CB_V_LOW, across = place % 2 != self->flipped[!axis] ? sizes[!axis] - 1 : 0;
+    return axis ? across + i * sizes[0] : i + across * sizes[0];
+}
+
+static cb_vec3 *side_controls(const grid *self, int place) {
+    int axis = place < CB_V_LOW, count = self->along[axis]->basis.count;
+    const cb_vec3 *given = self->fits->sides[self->subsurface->sides[place]].controls;
+    cb_vec3 *controls = CB_NEW(self->scratch, cb_vec3, count);
+    for (int i = 0; i < count; i++)
+        controls[i] = given[opposes_strip(self, place) != self->flipped[axis] ? count - 1 - i : i];
+    return controls;
+}
+
+static void copy_sides(grid *self) {
+    int sizes[2] = {self->along[0]->basis.count, self->along[1]->basis.count};
+    for (int place = 0; place < 4; place++) {
+        const cb_vec3 *controls = side_controls(self, place);
+        for (int i = 0; i < sizes[place < CB_V_LOW]; i++) self->net[rim_index(self, place, sizes, i)] = controls[i];
+    }
+}
+
+// In a plane the Coons patch of the sides is exact.
+static void blend_net(grid *self) {
+    double *anchors[2];
+    for (int axis = 0; axis < 2; axis++) {
+        const cb_basis *basis = &self->along[axis]->basis;
+        anchors[axis] = CB_NEW(self->scratch, double, basis->count);
+        for (int i = 0; i < basis->count; i++) anchors[axis][i] = cb_basis_anchor(basis, i);
+    }
+    copy_sides(self);
+    cb_blend_rim(anchors[0], self->along[0]->basis.count, anchors[1], self->along[1]->basis.count, self->net);
+}
+
+static double *parameters(const grid *self, int axis, bool flipped) {
+    const cb_sampling *along = self->along[axis];
+    double *t = CB_NEW(self->scratch, double, along->count);
+    for (int i = 0; i < along->count; i++) t[i] = flipped ? 1 - along->t[i] : along->t[i];
+    return t;
+}
+
+// The targets are the face, plus a blend of what the fitted sides differ from it.
+static void sample(grid *self) {
+    int sizes[2] = {self->along[0]->count, self->along[1]->count};
+    self->places = CB_NEW(self->scratch, cb_vec2, self->count);
+    self->jets = CB_NEW(self->scratch, cb_chart_jet, self->count);
+    self->gaps = CB_NEW(self->scratch, cb_vec3, 3 * (size_t)self->count);
+    self->targets = self->gaps + self->count;
+    self->fitted = self->targets + self->count;
+    cb_subsurface_grid(self->scratch, self->subsurface, parameters(self, 0, self->flipped[0]), sizes[0],
+                       parameters(self, 1, self->flipped[1]), sizes[1], self->places);
+    for (int i = 0; i < self->count; i++) self->jets[i] = cb_chart_evaluate(self->chart, self->places[i]);
+    for (int place = 0; place < 4; place++) {
+        int axis = place < CB_V_LOW;
+        cb_vec3 *exact = CB_NEW(self->scratch, cb_vec3, 2 * sizes[axis]), *fitted = exact + sizes[axis];
+        cb_side_points(self->fits->layout, side_at(self, place),
+                       parameters(self, axis, self->flipped[axis] != self->subsurface->against[place]), sizes[axis],
+                       exact);
+        cb_sampling_evaluate(self->along[axis], side_controls(self, place), 1, fitted);
+        for (int i = 0; i < sizes[axis]; i++) {
+            int at = rim_index(self, place, sizes, i);
+            self->gaps[at] = cb_sub(exact[i], self->jets[at].point);
+            self->targets[at] = cb_sub(fitted[i], self->jets[at].point);
+        }
+    }
+    cb_blend_rim(self->along[0]->t, sizes[0], self->along[1]->t, sizes[1], self->gaps);
+    cb_blend_rim(self->along[0]->t, sizes[0], self->along[1]->t, sizes[1], self->targets);
+    for (int i = 0; i < self->count; i++) self->targets[i] = cb_add(self->targets[i], self->jets[i].point);
+}
+
+static void fit_net(grid *self) {
+    const cb_sampling *u = self->along[0], *v = self->along[1];
+    cb_fitter_net(self->scratch, u->fitter, v->fitter, self->targets, self->net);
+    copy_sides(self);
+    cb_vec3 *rows = CB_NEW(self->scratch, cb_vec3, u->basis.count * v->count);
+    cb_sampling_evaluate(v, self->net, u->basis.count, rows);
+    for (ptrdiff_t j = 0; j < v->count; j++)
+        cb_sampling_evaluate(u, rows + j * u->basis.count, 1, self->fitted + j * u->count);
+}
+
+static cb_vec3 miss_at(const grid *self, int i) {
+    return cb_sub(cb_sub(self->fitted[i], self->gaps[i]), self->jets[i].point);
+}
+
+// Moves a sample to the place of the face that is nearest to its fitted point.
+static void slide(grid *self, int i, double tolerance) {
+    for (int step = 0; step < 2 && cb_length(miss_at(self, i)) > tolerance; step++) {
+        cb_vec3 miss = miss_at(self, i);
+        cb_chart_jet before = self->jets[i];
+        cb_vec2 place = cb_add2(self->places[i], cb_chart_step(&before, miss));
+        self->jets[i] = cb_chart_evaluate(self->chart, place);
+        if (cb_length(miss_at(self, i)) >= cb_length(miss)) {
+            self->jets[i] = before;
+            return;
+        }
+        self->places[i] = place;
+    }
+}
+
+static bool on_rim(const grid *self, int i) {
+    int width = self->along[0]->count;
+    return i < width || i >= self->count - width || i % width == 0 || i % width == width - 1;
+}
+
+// Fits again to the samples that have slid, for as long as that is likely to succeed. Returns the greatest error.
+static double fit_to_face(grid *self, double tolerance, cb_interior *result) {
+    double error = INFINITY;
+    for (int round = 0; round < CORRECTIONS; round++) {
+        fit_net(self);
+        double before = error;
+        error = result->deviation = 0;
+        for (int i = 0; i < self->count; i++) {
+            slide(self, i, tolerance);
+            if (!on_rim(self, i)) {
+                error = cb_max(error, cb_length(miss_at(self, i)));
+                self->targets[i] = cb_add(self->jets[i].point, self->gaps[i]);
+            }
+            cb_vec3 normal = cb_unit(cb_cross(self->jets[i].dx, self->jets[i].dy));
+            double deviation = fabs(cb_dot(cb_sub(self->fitted[i], self->jets[i].point), normal));
+            if (deviation < result->deviation) continue;
+            result->deviation = deviation;
+            result->worst = self->fitted[i];
+        }
+        if (error <= tolerance || error > 3 * tolerance || error > 0.9 * before) break;
+    }
+    return error;
+}
+
+// For each span of one axis, the worst residual when the face is fitted along that axis alone.
+static double *errors_along(const grid *self, int axis, double slide_weight) {
+    const cb_sampling *along = self->along[axis];
+    int rows = self->along[!axis]->count, width = self->along[0]->count;
+    cb_vec3 *points = CB_NEW(self->scratch, cb_vec3, 2 * (size_t)self->count), *fitted = points + self->count;
+    cb_vec3 *controls = CB_NEW(self->scratch, cb_vec3, rows * along->basis.count);
+    for (int k = 0; k < self->count; k++) {
+        int i = axis ? k : k / rows + k % rows * width;
+        points[k] = cb_add(self->jets[i].point, self->gaps[i]);
+    }
+    cb_fitter_solve(self->scratch, along->fitter, (const double *)points, 3 * rows, (double *)controls);
+    cb_sampling_evaluate(along, controls, rows, fitted);
+    double *errors = CB_NEW(self->scratch, double, cb_sampling_spans(along));
+    for (int k = 0; k < self->count; k++) {
+        const cb_chart_jet *jet = &self->jets[axis ? k : k / rows + k % rows * width];
+        cb_vec3 miss = cb_sub(fitted[k], points[k]);
+        double error = fabs(cb_dot(miss, cb_unit(cb_cross(jet->dx, jet->dy)))) + slide_weight * cb_length(miss);
+        errors[along->spans[k / rows]] = cb_max(errors[along->spans[k / rows]], error);
+    }
+    return errors;
+}
+
+static void mark_errors(cb_arena *arena, const grid *self, cb_interior *result) {
+    double *errors[2], worst = 0;
+    for (int axis = 0; axis < 2; axis++) {
+        errors[axis] = errors_along(self, axis, SLIDE_WEIGHT);
+        for (int i = 0; i < cb_sampling_spans(self->along[axis]); i++) worst = cb_max(worst, errors[axis][i]);
+    }
+    for (int axis = 0; axis < 2; axis++)
+        for (int i = 0; i < cb_sampling_spans(self->along[axis]); i++)
+            if (errors[axis][i] >= BLAMED_SHARE * worst)
+                CB_PUSH(arena, result->marks[axis], cb_sampling_breaks(self->along[axis])[i]);
+}
+
+// A fold comes from the axis along which the fit has the greater error of slope.
+static void mark_fold(cb_arena *arena, const grid *self, const cb_surface *surface, cb_vec2 where,
+                      cb_interior *result) {
+    cb_surface_jet jet = cb_surface_evaluate(surface, where, 1);
+    double slopes[2], at[2];
+    for (int axis = 0; axis < 2; axis++) {
+        const cb_basis *basis = &self->along[axis]->basis;
+        at[axis] = self->flipped[axis] ? 1 - cb_at2(where, axis) : cb_at2(where, axis);
+        int span = cb_basis_span(basis, at[axis]);
+        slopes[axis] =
+            errors_along(self, axis, 1)[span - basis->degree] / (basis->knots[span + 1] - basis->knots[span]);
+    }
+    for (int axis = 0; axis < 2; axis++)
+        if (slopes[axis] >= BLAMED_SHARE * slopes[!axis]) CB_PUSH(arena, result->marks[axis], at[axis]);
+    result->worst = jet.point;
+    result->folds = true;
+}
+
+static const cb_surface *turn_to_subsurface(cb_arena *arena, const grid *self) {
+    cb_surface surface = {{self->along[0]->basis, self->along[1]->basis}, NULL, false};
+    for (int axis = 0; axis < 2; axis++) {
+        cb_basis *basis = &surface.basis[axis];
+        if (!self->flipped[axis] || cb_sampling_spans(self->along[axis]) == 1) continue;
+        double *knots = CB_NEW(arena, double, basis->count + basis->degree + 1);
+        for (int i = 0; i <= basis->count + basis->degree; i++)
+            knots[i] = 1 - basis->knots[basis->count + basis->degree - i];
+        basis->knots = knots;
+    }
+    int width = surface.basis[0].count, height = surface.basis[1].count;
+    cb_vec4 *points = CB_NEW(arena, cb_vec4, width * height);
+    for (int j = 0; j < height; j++)
+        for (int i = 0; i < width; i++)
+            points[i + j * width] = cb_weighted(
+                self->net[(self->flipped[0] ? width - 1 - i : i) + (self->flipped[1] ? height - 1 - j : j) * width], 1);
+    surface.points = points;
+    return CB_COPY(arena, cb_surface, &surface, 1);
+}
+
+static cb_vec3 face_normal(cb_vec2 uv, void *data) {
+    const grid *self = data;
+    return self->chart->kind == CB_CHART_FLAT ? self->chart->plane.z
+                                              : cb_chart_normal(self->chart, cb_subsurface_place(self->subsurface, uv));
+}
+
+cb_interior cb_fit_interior(cb_arena *arena, const cb_strip_fits *fits, int index) {
+    const cb_subsurface *subsurface = &fits->layout->subsurfaces.items[index];
+    grid self = {cb_arena_child(arena), fits, subsurface, .chart = cb_subsurface_chart(fits->layout, subsurface)};
+    for (int axis = 0; axis < 2; axis++) {
+        self.along[axis] = fits->strips[side_at(&self, cb_place_along(axis, 0))->strip].sampling;
+        self.flipped[axis] = opposes_strip(&self, cb_place_along(axis, 0));
+    }
+    self.count = self.along[0]->count * self.along[1]->count;
+    self.net = CB_NEW(self.scratch, cb_vec3, self.along[0]->basis.count * self.along[1]->basis.count);
+    double tolerance = 0, error = 0;
+    for (int place = 0; place < 4; place++)
+        tolerance = cb_max(tolerance, INSIDE_OVER_SIDES * fits->sides[subsurface->sides[place]].tolerance);
+    tolerance = cb_min(tolerance, SAMPLED_SHARE * fits->layout->model->tolerances.fit);
+
+    cb_interior result = {0};
+    if (self.chart->kind == CB_CHART_FLAT) {
+        blend_net(&self);
+    } else {
+        sample(&self);
+        error = fit_to_face(&self, tolerance, &result);
+    }
+    cb_vec2 where;
+    const cb_surface *surface = turn_to_subsurface(self.scratch, &self);
+    if (error <= tolerance && cb_prove_surface_jacobian(self.scratch, surface, face_normal, &self, &where)) {
+        result.surface = turn_to_subsurface(arena, &self);
+    } else {
+        sample(&self); // as it was before samples slid
+        if (error <= tolerance)
+            mark_fold(arena, &self, surface, where, &result);
+        else
+            mark_errors(arena, &self, &result);
+    }
+    cb_arena_free(self.scratch);
+    return result;
+}

@@ -1,0 +1,156 @@
+// Strips and patches are fitted in turn, until no patch asks for a finer strip.
+#include "patch/patches.h"
+
+#include "base/parallel.h"
+#include "patch/interior.h"
+#include "patch/measure.h"
+
+// A patch that still fails after so many refinements, or with so many spans, is singular.
+enum { MOST_FAILURES = 32, MOST_SPANS = 20000 };
+
+typedef struct patch_state {
+    cb_interior fit;
+    cb_measures measures;
+    int failures, round; // round: the last one in which it was due
+} patch_state;
+
+typedef struct fitting {
+    const cb_layout *layout;
+    cb_strip_fits fits;
+    patch_state *patches;
+    cb_vec3 *apexes; // by shell: a point of it, from which its volume is measured
+    cb_ints due_strips, due_patches;
+} fitting;
+
+static const cb_region *region_of(const cb_layout *layout, int patch) {
+    return &layout->model->regions.items[layout->subsurfaces.items[patch].region];
+}
+
+static cb_vec3 side_middle(const cb_layout *layout, const cb_side *side) {
+    cb_vec3 point;
+    cb_side_points(layout, side, &(double){0.5}, 1, &point);
+    return point;
+}
+
+static void fit_due_strip(cb_arena *arena, int index, void *data) {
+    const fitting *self = data;
+    cb_fit_strip(arena, &self->fits, self->due_strips.items[index]);
+}
+
+static void fit_due_patch(cb_arena *arena, int index, void *data) {
+    const fitting *self = data;
+    patch_state *patch = &self->patches[self->due_patches.items[index]];
+    patch->fit = cb_fit_interior(arena, &self->fits, self->due_patches.items[index]);
+}
+
+static void measure_patch(cb_arena *arena, int index, void *data) {
+    const fitting *self = data;
+    patch_state *patch = &self->patches[index];
+    patch->measures = cb_measure_patch(arena, patch->fit.surface, self->apexes[region_of(self->layout, index)->shell]);
+}
+
+static void find_due_patches(cb_arena *arena, fitting *self, int round, cb_faults *faults) {
+    const cb_layout *layout = self->layout;
+    self->due_patches.count = 0;
+    for (int i = 0; i < self->due_strips.count; i++) {
+        int trouble = self->fits.strips[self->due_strips.items[i]].trouble;
+        if (trouble) {
+            const cb_side *side = &layout->sides.items[trouble - 1];
+            CB_PUSH(arena, *faults,
+                    (cb_fault){region_of(layout, side->users[0] / 4)->face, side_middle(layout, side),
+                               "no spline follows the face here within the tolerance"});
+        }
+        const cb_ints *sides = &layout->strips.items[self->due_strips.items[i]].sides;
+        for (int k = 0; k < 2 * sides->count; k++) {
+            int user = layout->sides.items[sides->items[k / 2]].users[k % 2];
+            if (user < 0 || self->patches[user / 4].round == round) continue;
+            self->patches[user / 4].round = round;
+            CB_PUSH(arena, self->due_patches, user / 4);
+        }
+    }
+}
+
+static void find_due_strips(cb_arena *arena, fitting *self, cb_faults *faults) {
+    const cb_layout *layout = self->layout;
+    self->due_strips.count = 0;
+    for (int i = 0; i < self->due_patches.count; i++) {
+        int index = self->due_patches.items[i], spans = 1;
+        patch_state *patch = &self->patches[index];
+        if (patch->fit.surface) continue;
+        bool at_limit = !patch->fit.marks[0].count && !patch->fit.marks[1].count;
+        for (int axis = 0; axis < 2; axis++) {
+            int number = layout->sides.items[layout->subsurfaces.items[index].sides[cb_place_along(axis, 0)]].strip;
+            cb_strip_fit *strip = &self->fits.strips[number];
+            spans *= cb_sampling_spans(strip->sampling);
+            for (int k = 0; k < patch->fit.marks[axis].count; k++) {
+                at_limit |= !cb_strip_can_refine(strip, patch->fit.marks[axis].items[k]);
+                if (!strip->marks.count) CB_PUSH(arena, self->due_strips, number);
+                CB_PUSH(arena, strip->marks, patch->fit.marks[axis].items[k]);
+            }
+        }
+        if (++patch->failures > MOST_FAILURES || spans > MOST_SPANS || at_limit)
+            CB_PUSH(arena, *faults,
+                    (cb_fault){region_of(layout, index)->face, patch->fit.worst,
+                               patch->fit.folds ? "the patch that fits the face folds here"
+                                                : "no patch follows the face here within the tolerance"});
+    }
+}
+
+static void note_deviation(cb_patches *patches, double deviation, cb_vec3 at) {
+    if (deviation <= patches->deviation) return;
+    patches->deviation = deviation;
+    patches->deviation_at = at;
+}
+
+// A closed shell whose volume has the wrong sign would give a solver wrong answers, whatever sewing believed.
+static void sum_up(cb_arena *arena, const fitting *self, cb_patches *patches, cb_faults *faults) {
+    const cb_layout *layout = self->layout;
+    cb_measures *shells = CB_NEW(arena, cb_measures, layout->model->shells.count);
+    for (int i = 0; i < layout->subsurfaces.count; i++) {
+        const patch_state *patch = &self->patches[i];
+        patches->surfaces[i] = patch->fit.surface;
+        note_deviation(patches, patch->fit.deviation, patch->fit.worst);
+        shells[region_of(layout, i)->shell].area += patch->measures.area;
+        shells[region_of(layout, i)->shell].volume += patch->measures.volume;
+    }
+    for (int i = 0; i < layout->sides.count; i++) {
+        const cb_side *side = &layout->sides.items[i];
+        double deviation =
+            self->fits.sides[i].error + (side->edge < 0 ? 0 : layout->model->edges.items[side->edge].gap);
+        if (deviation > patches->deviation) note_deviation(patches, deviation, side_middle(layout, side));
+    }
+    for (int r = 0; r < layout->model->regions.count; r++) {
+        const cb_region *region = &layout->model->regions.items[r];
+        cb_shell shell = layout->model->shells.items[region->shell];
+        cb_measures *sums = &shells[region->shell];
+        if (shell.closed && (shell.cavity ? sums->volume > 0 : sums->volume < 0))
+            CB_PUSH(arena, *faults,
+                    (cb_fault){region->face, self->apexes[region->shell],
+                               "the closed shell of this face has no clear outside"});
+        patches->area += sums->area;
+        patches->volume += shell.closed ? sums->volume : 0;
+        *sums = (cb_measures){0, 0};
+    }
+}
+
+const cb_patches *cb_fit_patches(cb_arena *arena, const cb_layout *layout, int degree, cb_faults *faults) {
+    int count = layout->subsurfaces.count, before = faults->count;
+    fitting self = {layout, cb_strip_fits_new(arena, layout, degree), CB_NEW(arena, patch_state, count),
+                    .apexes = CB_NEW(arena, cb_vec3, layout->model->shells.count)};
+    for (int i = 0; i < layout->strips.count; i++) CB_PUSH(arena, self.due_strips, i);
+    for (int round = 1; self.due_strips.count; round++) {
+        cb_parallel(arena, self.due_strips.count, fit_due_strip, &self);
+        find_due_patches(arena, &self, round, faults);
+        if (faults->count > before) return NULL;
+        cb_parallel(arena, self.due_patches.count, fit_due_patch, &self);
+        find_due_strips(arena, &self, faults);
+        if (faults->count > before) return NULL;
+    }
+    for (int i = 0; i < count; i++)
+        self.apexes[region_of(layout, i)->shell] = cb_unweighted(self.patches[i].fit.surface->points[0]);
+    cb_parallel(arena, count, measure_patch, &self);
+    cb_patches *patches = CB_NEW(arena, cb_patches, 1);
+    *patches = (cb_patches){layout, .surfaces = CB_NEW(arena, const cb_surface *, count)};
+    sum_up(arena, &self, patches, faults);
+    return faults->count > before ? NULL : patches;
+}
