@@ -1,10 +1,13 @@
-// IGES 5.3 with an untrimmed B-spline surface, entity 128, for each patch. Its level is the patch's group.
+// IGES 5.3 with an untrimmed B-spline surface, entity 128, for each patch, or with curves and points. The level of a
+// surface is the patch's group.
 #include "formats/units.h"
-#include "formats/writer.h"
+#include "formats/wireframe.h"
+#include "nurbs/net.h"
 
 #include <string.h>
 
-enum { SPLINE_SURFACE = 128, GLOBAL_WIDTH = 72, PARAMETER_WIDTH = 64, MOST_LINES = 9999999 };
+enum { POINT = 116, SPLINE_CURVE = 126, SPLINE_SURFACE = 128 };
+enum { GLOBAL_WIDTH = 72, PARAMETER_WIDTH = 64, MOST_LINES = 9999999 };
 // The same input gives the same bytes on any day.
 #define DATE "15H20000101.000000"
 
@@ -53,21 +56,35 @@ static void end_record(section *self) {
     end_line(self);
 }
 
-static void put_surface(section *self, const cb_surface *surface, double factor) {
-    const cb_basis *u = &surface->basis[0], *v = &surface->basis[1];
-    const int start[] = {
-        SPLINE_SURFACE, u->count - 1, v->count - 1, u->degree, v->degree, 0, 0, !surface->rational, 0, 0};
-    for (int i = 0; i < CB_COUNT(start); i++) put_number(self, start[i], false);
-    for (const cb_basis *basis = u; basis <= v; basis++)
-        for (int i = 0; i <= basis->count + basis->degree; i++) put_number(self, basis->knots[i], true);
-    for (int i = 0; i < u->count * v->count; i++) put_number(self, surface->points[i].w, true);
-    for (int i = 0; i < u->count * v->count; i++)
-        for (int axis = 0; axis < 3; axis++)
-            put_number(self, factor * cb_at(cb_unweighted(surface->points[i]), axis), true);
-    for (const cb_basis *basis = u; basis <= v; basis++) {
-        put_number(self, cb_basis_start(basis), true);
-        put_number(self, cb_basis_end(basis), true);
+typedef struct entity {
+    int type, level;
+    const cb_basis *bases; // as many as it has parameters
+    const cb_vec4 *points;
+    bool rational;
+} entity;
+typedef CB_LIST(entity) entities;
+
+static void put_entity(section *self, const entity *item, double factor) {
+    int axes = item->type == SPLINE_SURFACE ? 2 : item->type == SPLINE_CURVE, count = 1;
+    const cb_basis *bases = item->bases;
+    put_number(self, item->type, false);
+    for (int k = 0; k < axes; k++) put_number(self, bases[k].count - 1, false);
+    for (int k = 0; k < axes; k++) put_number(self, bases[k].degree, false);
+    // Of the flags only the third is set: the weights are equal.
+    for (int flag = 0; axes && flag < 3 + axes; flag++) put_number(self, flag == 2 && !item->rational, false);
+    for (int k = 0; k < axes; k++) {
+        count *= bases[k].count;
+        for (int i = 0; i <= bases[k].count + bases[k].degree; i++) put_number(self, bases[k].knots[i], true);
     }
+    for (int i = 0; axes && i < count; i++) put_number(self, item->points[i].w, true);
+    for (int i = 0; i < count; i++)
+        for (int axis = 0; axis < 3; axis++)
+            put_number(self, factor * cb_at(cb_unweighted(item->points[i]), axis), true);
+    for (int k = 0; k < axes; k++) {
+        put_number(self, cb_basis_start(&bases[k]), true);
+        put_number(self, cb_basis_end(&bases[k]), true);
+    }
+    if (!axes) put_number(self, 0, false); // a point has no symbol
     end_record(self);
 }
 
@@ -93,31 +110,57 @@ static unit choose_unit(double metres) {
     return units[0];
 }
 
-void cb_write_iges(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
-    const cb_patches *patches = conversion->patches;
-    int count = patches->layout->subsurfaces.count;
-    unit length = choose_unit(conversion->faces->unit);
-    double factor = cb_unit_factor(conversion->faces->unit, length.metres);
+static void print_file(cb_arena *arena, const cb_sink *sink, const char *title, entities list, double metres,
+                       double resolution) {
+    int count = list.count;
+    unit length = choose_unit(metres);
+    double factor = cb_unit_factor(metres, length.metres);
     if (factor != 1) CB_NOTE(sink->notes, "%s is in mm", sink->path);
-    cb_print_format(sink->out, "%-72sS%7d\n", "Untrimmed patches, written by cad2bem", 1);
-    int global_lines = print_global(sink->out, length, factor * patches->layout->model->tolerances.point);
+    cb_print_format(sink->out, "%-72sS%7d\n", title, 1);
+    int global_lines = print_global(sink->out, length, factor * resolution);
 
     section parameters = {.letter = 'P', .entity = 1};
     for (int i = 0; i < count; i++) {
         int before = parameters.lines;
-        put_surface(&parameters, patches->surfaces[i], factor);
+        put_entity(&parameters, &list.items[i], factor);
         if (parameters.lines > MOST_LINES)
             cb_fail(arena, C2B_ERROR_USAGE, "%s: IGES holds only %d lines; raise --tol", sink->path, MOST_LINES);
         // Bembel needs a number in the first four fields and in the last.
-        cb_print_format(sink->out, "%8d%8d%8d%8d%8d%8d%8d%8d%08dD%7d\n", SPLINE_SURFACE, before + 1, 0, 0,
-                        conversion->groups.of_patch[i] + 1, 0, 0, 0, 0, 2 * i + 1);
-        cb_print_format(sink->out, "%8d%8d%8d%8d%8d%32dD%7d\n", SPLINE_SURFACE, 0, 0, parameters.lines - before, 0, 0,
-                        2 * i + 2);
+        cb_print_format(sink->out, "%8d%8d%8d%8d%8d%8d%8d%8d%08dD%7d\n", list.items[i].type, before + 1, 0, 0,
+                        list.items[i].level, 0, 0, 0, 0, 2 * i + 1);
+        cb_print_format(sink->out, "%8d%8d%8d%8d%8d%32dD%7d\n", list.items[i].type, 0, 0, parameters.lines - before, 0,
+                        0, 2 * i + 2);
     }
     parameters = (section){sink->out, .letter = 'P'};
     for (int i = 0; i < count; i++) {
         parameters.entity = 2 * i + 1;
-        put_surface(&parameters, patches->surfaces[i], factor);
+        put_entity(&parameters, &list.items[i], factor);
     }
     cb_print_format(sink->out, "S%7dG%7dD%7dP%7d%40sT%7d\n", 1, global_lines, 2 * count, parameters.lines, "", 1);
+}
+
+void cb_write_iges(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
+    const cb_layout *layout = conversion->patches->layout;
+    entities list = {0};
+    for (int i = 0; i < layout->subsurfaces.count; i++) {
+        const cb_surface *surface = conversion->patches->surfaces[i];
+        CB_PUSH(arena, list,
+                (entity){SPLINE_SURFACE, conversion->groups.of_patch[i] + 1, surface->basis, surface->points,
+                         surface->rational});
+    }
+    print_file(arena, sink, "Untrimmed patches, written by cad2bem", list, conversion->faces->unit,
+               layout->model->tolerances.point);
+}
+
+void cb_write_iges_wireframe(cb_arena *arena, const cb_wireframe *wireframe, const cb_sink *sink) {
+    entities list = {0};
+    for (int i = 0; i < wireframe->wires.count; i++) {
+        const cb_wire *wire = &wireframe->wires.items[i];
+        const cb_curve *curve = wire->curve;
+        CB_PUSH(arena, list,
+                curve ? (entity){SPLINE_CURVE, wire->kind, &curve->basis, curve->points, curve->rational}
+                      : (entity){POINT, wire->kind, .points = cb_points_weigh(arena, &wire->point, NULL, 1)});
+    }
+    print_file(arena, sink, "Curves and points, written by cad2bem", list, wireframe->unit,
+               wireframe->tolerances.point);
 }

@@ -37,6 +37,9 @@ C2B_API c2b_status c2b_intersect_model(const c2b_model *model, const c2b_options
 C2B_API c2b_status c2b_intersect_surfaces(const c2b_surface *first, const c2b_surface *second,
                                           const c2b_options *options, c2b_intersection **intersection,
                                           c2b_error *error);
+// Writes every "output" of the options, as IGES or VTU, or none.
+C2B_API c2b_status c2b_intersection_write(const c2b_intersection *intersection, const c2b_options *options,
+                                          c2b_error *error);
 C2B_API void c2b_intersection_free(c2b_intersection *intersection);
 
 // By kind, and then by faces. NULL past the end.

@@ -82,7 +82,8 @@ static int run(const cli_call *call) {
     if (status) return status;
     c2b_intersection *found;
     c2b_error error;
-    if (c2b_intersect_model(model, call->options, &found, &error))
+    if (c2b_intersect_model(model, call->options, &found, &error) ||
+        c2b_intersection_write(found, call->options, &error))
         status = cli_fail(call, &error);
     else
         status = report(call, found, c2b_model_summarise(model)->unit);
@@ -92,7 +93,14 @@ static int run(const cli_call *call) {
 }
 
 static const cli_option options[] = {
-    CLI_UNITS, CLI_INPUT_UNITS, CLI_TOL, CLI_GAP, CLI_PARTIAL_TARGET, CLI_THREADS, {0},
+    {"output", "FILE", "an .igs or .vtu file to write the curves and points to; may be repeated", 'o', true},
+    CLI_UNITS,
+    CLI_INPUT_UNITS,
+    CLI_TOL,
+    CLI_GAP,
+    CLI_PARTIAL_TARGET,
+    CLI_THREADS,
+    {0},
 };
 
 const cli_command cli_intersect = {
@@ -100,7 +108,7 @@ const cli_command cli_intersect = {
     .synopsis = "IN... [OPTIONS]",
     .summary = "find the curves, points and areas in which faces meet, sewn edges aside",
     .examples = "  cad2bem intersect samples/pierced-cylinder.xml --tol 1e-7\n"
-                "  cad2bem intersect wing.step fuselage.step --json\n",
+                "  cad2bem intersect wing.step fuselage.step -o junction.igs\n",
     .options = options,
     .run = run,
 };

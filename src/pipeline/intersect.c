@@ -1,4 +1,5 @@
 // Intersections, as the public API offers them.
+#include "formats/wireframe.h"
 #include "pipeline/call.h"
 #include "pipeline/nurbs_handles.h"
 #include "pipeline/places.h"
@@ -10,6 +11,8 @@
 struct c2b_intersection {
     cb_arena *arena;
     const cb_faces *faces;
+    cb_paths inputs;
+    cb_tolerances tolerances;
     CB_LIST(c2b_contact) contacts;
     double seconds;
 };
@@ -99,17 +102,26 @@ static const cb_faces *faces_of_surfaces(cb_arena *arena, const request *job) {
     return CB_COPY(arena, cb_faces, &faces, 1);
 }
 
+static cb_wireframe_writer *writer_of(cb_arena *arena, const c2b_options *options, int output) {
+    const char *path = options->outputs.items[output];
+    cb_write_function *write = cb_output_format(arena, path, options->format)->write;
+    if (write != cb_write_iges && write != cb_write_vtu)
+        cb_fail(arena, C2B_ERROR_USAGE, "%s: an intersection is written only as .igs or .vtu", path);
+    return write == cb_write_iges ? cb_write_iges_wireframe : cb_write_vtu_wireframe;
+}
+
 static void intersect(cb_arena *arena, void *data) {
     request *job = data;
     cb_set_threads(arena, job->options->threads);
+    for (int i = 0; i < job->options->outputs.count; i++) writer_of(arena, job->options, i);
     if (job->model) cb_hold_model(arena, job->model);
     c2b_intersection *self = CB_NEW(arena, c2b_intersection, 1);
     self->arena = arena;
+    if (job->model) self->inputs = job->model->paths;
     self->faces = job->model ? job->model->faces : faces_of_surfaces(arena, job);
     cb_arena *scratch = cb_arena_child(arena);
-    cb_tolerances tolerances;
-    cb_regions regions = cb_sound_regions(scratch, self->faces, job->options, &tolerances);
-    const cb_model *model = cb_sew(scratch, &regions, &tolerances);
+    cb_regions regions = cb_sound_regions(scratch, self->faces, job->options, &self->tolerances);
+    const cb_model *model = cb_sew(scratch, &regions, &self->tolerances);
     double start = cb_now();
     publish(self, model, cb_list_meetings(scratch, model));
     self->seconds = cb_now() - start;
@@ -132,6 +144,37 @@ c2b_status c2b_intersect_model(const c2b_model *model, const c2b_options *option
 c2b_status c2b_intersect_surfaces(const c2b_surface *first, const c2b_surface *second, const c2b_options *options,
                                   c2b_intersection **intersection, c2b_error *error) {
     return run((request){.surfaces = {first, second}, .options = options}, intersection, error);
+}
+
+typedef struct write_request {
+    const c2b_intersection *source;
+    const c2b_options *options;
+} write_request;
+
+static void write_one(cb_arena *arena, int index, FILE *stream, void *data) {
+    const write_request *job = data;
+    cb_wireframe wireframe = {.unit = job->source->faces->unit, .tolerances = job->source->tolerances};
+    for (int i = 0; i < job->source->contacts.count; i++) {
+        const c2b_contact *contact = &job->source->contacts.items[i];
+        CB_PUSH(arena, wireframe.wires,
+                (cb_wire){contact->curve ? contact->curve->curve : NULL,
+                          cb_vec3_of(contact->places[0]->point),
+                          (int)contact->kind + 1,
+                          {contact->places[0]->face + 1, contact->places[1]->face + 1}});
+    }
+    cb_sink sink = {cb_printer_new(arena, stream), stream, job->options->outputs.items[index], NULL,
+                    &(cb_notes){.arena = arena}};
+    writer_of(arena, job->options, index)(arena, &wireframe, &sink);
+    cb_printer_flush(sink.out);
+}
+
+static void write_all(cb_arena *arena, void *data) {
+    const write_request *job = data;
+    cb_write_outputs(arena, cb_output_paths(job->options), job->source->inputs, write_one, data);
+}
+
+c2b_status c2b_intersection_write(const c2b_intersection *intersection, const c2b_options *options, c2b_error *error) {
+    return cb_call(write_all, &(write_request){intersection, cb_options_or_defaults(options)}, false, error);
 }
 
 void c2b_intersection_free(c2b_intersection *intersection) {
