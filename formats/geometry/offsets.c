@@ -103,15 +103,19 @@ static cb_doubles nodes_of(cb_arena *arena, cb_doubles breaks) {
 }
 
 static const cb_surface *interpolate(cb_arena *arena, const surface_offset *offset, const cb_doubles nodes[2]) {
+    cb_arena *scratch = cb_arena_child(arena);
     cb_basis basis[2];
     const cb_fitter *fitters[2];
     for (int axis = 0; axis < 2; axis++) {
-        basis[axis] = cb_basis_on_breaks(arena, DEGREE, offset->breaks[axis].items, offset->breaks[axis].count, DEGREE);
-        fitters[axis] = cb_fitter_new(arena, &basis[axis], nodes[axis].items, nodes[axis].count, true);
+        basis[axis] =
+            cb_basis_on_breaks(scratch, DEGREE, offset->breaks[axis].items, offset->breaks[axis].count, DEGREE);
+        fitters[axis] = cb_fitter_new(scratch, &basis[axis], nodes[axis].items, nodes[axis].count, true);
     }
-    cb_vec3 *net = CB_NEW(arena, cb_vec3, nodes[0].count * nodes[1].count);
-    cb_fitter_net(arena, fitters[0], fitters[1], offset_grid(arena, offset, nodes), net);
-    return cb_surface_new(arena, basis[0], basis[1], net, NULL);
+    cb_vec3 *net = CB_NEW(scratch, cb_vec3, nodes[0].count * nodes[1].count);
+    cb_fitter_net(scratch, fitters[0], fitters[1], offset_grid(scratch, offset, nodes), net);
+    const cb_surface *fit = cb_surface_new(arena, basis[0], basis[1], net, NULL);
+    cb_arena_free(scratch);
+    return fit;
 }
 
 // The breaks along one axis with each span halved that errs by more than `tolerance`.
@@ -121,14 +125,16 @@ static cb_doubles refine(cb_arena *arena, const surface_offset *offset, const cb
     cb_doubles breaks = offset->breaks[axis], at[2] = {nodes[0], nodes[1]}, finer = {0};
     at[axis] = in_each_span(arena, breaks, peaks, CB_COUNT(peaks));
     int width = at[0].count, count = width * at[1].count;
-    const cb_vec3 *exact = offset_grid(arena, offset, at);
-    cb_vec3 *fitted = CB_NEW(arena, cb_vec3, count);
+    cb_arena *scratch = cb_arena_child(arena);
+    const cb_vec3 *exact = offset_grid(scratch, offset, at);
+    cb_vec3 *fitted = CB_NEW(scratch, cb_vec3, count);
     cb_surface_grid(arena, fit, at[0].items, width, at[1].items, at[1].count, fitted, NULL, NULL);
     double *errors = CB_NEW(arena, double, breaks.count - 1);
     for (int i = 0; i < count; i++) {
         int span = (axis ? i / width : i % width) / CB_COUNT(peaks);
         errors[span] = cb_max(errors[span], cb_distance(fitted[i], exact[i]));
     }
+    cb_arena_free(scratch);
     CB_PUSH(arena, finer, breaks.items[0]);
     for (int span = 0; span + 1 < breaks.count; span++) {
         if (errors[span] > tolerance) CB_PUSH(arena, finer, (breaks.items[span] + breaks.items[span + 1]) / 2);
