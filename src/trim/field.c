@@ -142,14 +142,49 @@ static cb_carrier wall_on(cb_arena *arena, const cb_field *field, const cb_borde
     return (cb_carrier){.surface = wall, .low = cb_surface_low(wall), .high = cb_surface_high(wall)};
 }
 
+static cb_box step_box(const cb_border *border, int end) {
+    return cb_box_add((cb_box){border->track[end - 1].point, border->track[end - 1].point}, border->track[end].point);
+}
+
+// The border from its first to its last step that comes near the other. It has no stations if none does.
+static cb_border part_near(const cb_border *border, const cb_fence *other, double margin) {
+    int first = 0, last = -1;
+    for (int i = 1; i < border->count; i++) {
+        cb_box box = cb_box_widen(step_box(border, i), margin);
+        bool near = false;
+        for (int k = 1; k < other->border.count && !near && cb_boxes_meet(box, other->box); k++)
+            near = cb_boxes_meet(box, step_box(&other->border, k));
+        if (near && last < 0) first = i - 1;
+        if (near) last = i;
+    }
+    return (cb_border){border->curve, border->track + first, .count = last - first + 1};
+}
+
+static bool runs_along(const cb_field *field, const cb_border *border, const cb_border *other, double reach) {
+    double t;
+    for (int i = 0; i < border->count; i++)
+        if (cb_border_nearest(other, border->track[i].point, &t) > reach) return false;
+    cb_station foot;
+    return cb_field_border_distance(field, other, cb_field_station(field, border, 0.437), &foot) <= reach;
+}
+
 void cb_add_crossings(cb_arena *arena, const cb_field *field, const cb_fence *mover, const cb_fence *fixed,
                       cb_doubles *parameters) {
     if (!cb_boxes_meet(mover->box, fixed->box)) return;
+    double reach = cb_max(mover->reach, fixed->reach), margin = reach + NEAR_IN_SAGS * field->tolerances->track;
+    cb_border moving = part_near(&mover->border, fixed, margin), standing = part_near(&fixed->border, mover, margin);
+    if (!moving.count || !standing.count || runs_along(field, &mover->border, &fixed->border, reach)) return;
+    if (runs_along(field, &fixed->border, &mover->border, reach)) {
+        double ends[2];
+        cb_border_nearest(&mover->border, cb_border_start(&fixed->border).point, &ends[0]);
+        cb_border_nearest(&mover->border, cb_border_end(&fixed->border).point, &ends[1]);
+        for (int k = 0; k < 2; k++) CB_PUSH(arena, *parameters, ends[k]);
+        return;
+    }
     cb_arena *scratch = cb_arena_child(arena);
-    double reach = cb_max(mover->reach, fixed->reach);
-    cb_carrier wall = wall_on(scratch, field, &fixed->border, reach);
+    cb_carrier wall = wall_on(scratch, field, &standing, reach);
     cb_facets facets = cb_facets_new(scratch, cb_spans_of_surface(scratch, &wall));
-    const cb_spans *spans = cb_spans_of_curve(scratch, cb_border_curve(scratch, &mover->border));
+    const cb_spans *spans = cb_spans_of_curve(scratch, cb_border_curve(scratch, &moving));
     cb_meetings found = cb_curve_meets_surface(scratch, spans, &facets, fixed->box, reach);
     for (int i = 0; i < 2 * found.list.count; i++) {
         const cb_meeting *meeting = &found.list.items[i / 2];
