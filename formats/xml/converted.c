@@ -2,6 +2,19 @@
 #include "formats/writer.h"
 #include "formats/xml/xml.h"
 
+// False if a patch has no map into the face's parameters.
+static bool map_patches(cb_arena *arena, const cb_patches *patches, cb_ints own, cb_face *face) {
+    face->subsurfaces.items = NULL;
+    face->subsurfaces.count = face->subsurfaces.capacity = 0;
+    for (int i = 0; i < own.count; i++) {
+        const cb_region *region = cb_region_of_patch(patches->layout, own.items[i]);
+        const cb_surface *map = cb_patch_parameter_map(arena, patches, own.items[i]);
+        if (!map || region->reversed != face->reversed) return false;
+        CB_PUSH(arena, face->subsurfaces, map);
+    }
+    return true;
+}
+
 static void add_face(cb_arena *arena, const cb_conversion *conversion, int index, cb_ints own, cb_faces *written) {
     const cb_patches *patches = conversion->patches;
     const cb_region *first = cb_region_of_patch(patches->layout, own.items[0]);
@@ -9,7 +22,7 @@ static void add_face(cb_arena *arena, const cb_conversion *conversion, int index
     face.reversed = first->reversed;
     face.body = first->body;
     face.solid = first->solid;
-    bool mapped = face.subsurfaces.count && !conversion->cut[index];
+    bool mapped = (face.subsurfaces.count && !conversion->cut[index]) || map_patches(arena, patches, own, &face);
     if (conversion->cut[index] || !mapped) {
         face.loops.count = 0;
         face.bounds = CB_BOUNDS_HOLES;

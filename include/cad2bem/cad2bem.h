@@ -106,6 +106,12 @@ typedef struct c2b_result_summary {
     double quality;                      // the sine of the worst angle in any element; 0 without a mesh
 } c2b_result_summary;
 
+// Of the whole body, also if "symmetry" keeps only a part.
+typedef struct c2b_hydrostatics {
+    double volume, wetted_area, waterplane_area;
+    double buoyancy_centre[3]; // with the waterline at z = 0
+} c2b_hydrostatics;
+
 // How often one kind of fault in the model was mended.
 typedef struct c2b_repair {
     const char *key, *description;
@@ -145,6 +151,8 @@ C2B_API void c2b_result_free(c2b_result *result);
 C2B_API const c2b_result_summary *c2b_result_summarise(const c2b_result *result);
 // NULL if none was made.
 C2B_API const c2b_mesh *c2b_result_mesh(const c2b_result *result);
+// NULL without the option "waterline".
+C2B_API const c2b_hydrostatics *c2b_result_hydrostatics(const c2b_result *result);
 C2B_API const c2b_patch *c2b_result_patch(const c2b_result *result, int index);
 // The name of a group.
 C2B_API const char *c2b_result_group(const c2b_result *result, int index);

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from iges import iges_text
-from shapes import Bezier, Face, Shell, Z, drill, extrude, profile, revolve, vector
+from shapes import Bezier, Face, Shell, Vector, Y, Z, drill, extrude, profile, revolve, vector
 from step import Writer, step_text
 
 
@@ -56,16 +56,29 @@ def assembly(description: str) -> str:
     return writer.text("assembly", description)
 
 
+def pair(name: str, description: str, first: Shell, second: Shell, origin: Vector, axis: Vector) -> str:
+    """Two solids, of which the second has its origin and its z axis as given."""
+    writer = Writer()
+    writer.assembly(name, [(writer.part("first", first), 0 * Z, Z), (writer.part("second", second), origin, axis)])
+    return writer.text(name, description)
+
+
+def rod(radius: float, low: float, high: float) -> Shell:
+    return revolve(profile((0, low), (radius, low), (radius, high), (0, high)))
+
+
 def models() -> dict[str, str]:
-    cylinder = revolve(profile((0, 0), (10, 0), (10, 30), (0, 30)))
+    buoy = revolve(profile((2, 0), (8, 0), (8, 1), (5, 1), (5, 10), (2, 10), (2, 0)))
     horn = revolve(profile((10, 0), (50, 80, 110, 0, -1)))
     capsule = revolve(profile((0, -2), (1, -1, 0, -1, 1), (1, 1), (0, 2, 0, 1, 1)))
     torus = revolve(profile((38, 0), (38, 0, 30, 0, 1)))
     cone = revolve(profile((0, 0), (15, 0), (0, 20)))
     return {
         "bracket.igs": iges_text("bracket", "An angle of 80 x 50 x 60 mm with a bend and three holes", bracket()),
+        "buoy.igs": iges_text("buoy", "A buoy, 10 m high, with a heave plate and a moonpool", buoy, "M"),
         "cube.igs": iges_text("cube", "A cube of side 10 mm", block(10, 10, 10)),
-        "cylinder.igs": iges_text("cylinder", "A cylinder of radius 10 mm and height 30 mm", cylinder),
+        "cylinder.igs": iges_text("cylinder", "A cylinder of radius 10 mm and height 30 mm", rod(10, 0, 30)),
+        "half-hull.igs": iges_text("half-hull", "One side of a Wigley hull", wigley(100, 10, 6.25)[1:], "M"),
         "horn.igs": iges_text("horn", "An open horn, 80 mm long, that widens from radius 10 to 50 mm", horn),
         "sphere.igs": iges_text("sphere", "A sphere of radius 1 m", ball(1), "M"),
         "wigley.igs": iges_text("wigley", "A Wigley hull of 100 x 10 x 6.25 m", wigley(100, 10, 6.25), "M"),
@@ -74,7 +87,11 @@ def models() -> dict[str, str]:
         "cone.stp": step_text("cone", "A cone of radius 15 mm and height 20 mm", cone),
         "flange.stp": step_text("flange", "A flange of radius 50 mm with fillet, chamfer and six holes", flange()),
         "hollow-ball.stp": step_text("hollow-ball", "A ball of radius 20 mm, void within 15 mm", ball(20), ball(15)),
+        "tee.stp": pair("tee", "A rod of radius 6 mm that enters one of 10 mm", rod(10, -20, 20), rod(6, 0, 25), 0 * Z,
+                        Y),
         "torus.stp": step_text("torus", "A torus of radii 30 mm and 8 mm", torus),
+        "twin-balls.stp": pair("twin-balls", "Balls of radii 12 and 9 mm that cross at right angles", ball(12), ball(9),
+                               vector((5, 10, 10)), Z),
     }
 
 

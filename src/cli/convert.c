@@ -42,6 +42,19 @@ static void print_mesh(const c2b_mesh *mesh, double quality) {
     printf(", %d nodes, quality at least %.2g\n", mesh->node_count, quality);
 }
 
+static void print_measure(const char *label, double value, const char *unit, int power, const char *after) {
+    // A unit without a name is a number of metres, and needs brackets under a power.
+    const char *open = strchr(unit, ' ') ? "(" : "", *close = *open ? ")" : "";
+    printf("%-11s%.7g %s%s%s^%d%s\n", label, value, open, unit, close, power, after);
+}
+
+static void print_hydrostatics(const c2b_hydrostatics *figures, const char *unit) {
+    print_measure("whole body", figures->volume, unit, 3, " displaced");
+    print_measure("", figures->wetted_area, unit, 2, " wetted");
+    print_measure("", figures->waterplane_area, unit, 2, " of waterplane");
+    print_place("           centre of buoyancy at", figures->buoyancy_centre);
+}
+
 static void print_summary(const c2b_result *result, const char *unit) {
     const c2b_result_summary *summary = c2b_result_summarise(result);
     const c2b_mesh *mesh = c2b_result_mesh(result);
@@ -51,12 +64,10 @@ static void print_summary(const c2b_result *result, const char *unit) {
     if (mesh) print_mesh(mesh, summary->quality);
     printf("groups     %d\n", summary->groups);
     print_closure(summary, unit);
-    // A unit without a name is a number of metres, and needs brackets under a power.
-    const char *open = strchr(unit, ' ') ? "(" : "", *close = *open ? ")" : "";
-    printf("area       %.7g %s%s%s^2\n", summary->area, open, unit, close);
+    print_measure("area", summary->area, unit, 2, "");
     if (summary->closed_shells)
-        printf("volume     %.7g %s%s%s^3%s\n", summary->volume, open, unit, close,
-               summary->closed ? "" : " in the closed shells");
+        print_measure("volume", summary->volume, unit, 3, summary->closed ? "" : " in the closed shells");
+    if (c2b_result_hydrostatics(result)) print_hydrostatics(c2b_result_hydrostatics(result), unit);
     printf("deviation  %.2g %s (tolerance %.2g)", summary->deviation, unit, summary->tolerance);
     print_place(", greatest at", summary->deviation_at);
     print_repairs(result);
@@ -74,6 +85,12 @@ static json_t *texts_json(const c2b_result *result, text_list *list) {
     json_t *texts = json_array();
     for (int i = 0; list(result, i); i++) texts = cli_json_append(texts, cli_json_text(list(result, i)));
     return texts;
+}
+
+static json_t *hydrostatics_json(const c2b_hydrostatics *figures) {
+    if (!figures) return json_null();
+    return json_pack("{sf sf sf so}", "volume", figures->volume, "wetted_area", figures->wetted_area, "waterplane_area",
+                     figures->waterplane_area, "buoyancy_centre", cli_json_point(figures->buoyancy_centre));
 }
 
 static json_t *summary_json(const c2b_result *result, const char *unit, json_t *warnings) {
@@ -103,6 +120,7 @@ static json_t *summary_json(const c2b_result *result, const char *unit, json_t *
     object = cli_json_set(object, "three_faced_edges", json_integer(summary->three_faced_edges));
     object = cli_json_set(object, "area", json_real(summary->area));
     object = cli_json_set(object, "volume", json_real(summary->volume));
+    object = cli_json_set(object, "hydrostatics", hydrostatics_json(c2b_result_hydrostatics(result)));
     object = cli_json_set(object, "tolerance", json_real(summary->tolerance));
     object = cli_json_set(object, "deviation", json_real(summary->deviation));
     object = cli_json_set(object, "deviation_at", cli_json_point(summary->deviation_at));
@@ -158,12 +176,17 @@ static const cli_option options[] = {
     CLI_ARRANGEMENT,
     CLI_TOL,
     CLI_GAP,
+    {"degree", "P", "degree of all patches, up to 10 (for each strip, the one that needs the fewest spans)",
+     .library = true},
     {"size", "H", "target length of an element's edge (a fortieth of the diagonal)", .library = true},
     {"per-circle", "N", "least number of element edges round a full turn (16)", .library = true},
     {"elements", "quad|tri", "shape of the elements (quad, or what the format needs)", .library = true},
     {"order", "N", "order of the elements, up to 10 (1)", .library = true},
     {"group-by", "G", "name, face, colour, body or model: what forms a group (name; body for FastCap)",
      .library = true},
+    {"waterline", "Z", "keep what lies under this height, and put that at z = 0", .library = true},
+    {"lid", .help = "also cover the waterplane", .library = true},
+    {"symmetry", "x|y|xy", "keep the half with x >= 0 or y >= 0, or that quarter", .library = true},
     {"flip", .help = "turn the normals inward, for interior problems", .library = true},
     {"union", .help = "keep only the outer skin of bodies that cross or touch", .library = true},
     {"partial", .help = "leave out the faces that cannot be converted, with a warning for each", .library = true},

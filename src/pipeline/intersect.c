@@ -1,5 +1,6 @@
 // Intersections, as the public API offers them.
 #include "formats/wireframe.h"
+#include "nurbs/quadrature.h"
 #include "pipeline/call.h"
 #include "pipeline/nurbs_handles.h"
 #include "pipeline/places.h"
@@ -23,20 +24,6 @@ typedef struct request {
     const c2b_options *options;
     c2b_intersection *result;
 } request;
-
-// Five-point Gauss quadrature on each span.
-static double curve_length(const cb_curve *curve) {
-    static const double NODES[] = {-0.906179845938664, -0.538469310105683, 0, 0.538469310105683, 0.906179845938664};
-    static const double WEIGHTS[] = {0.236926885056189, 0.478628670499366, 0.568888888888889, 0.478628670499366,
-                                     0.236926885056189};
-    double length = 0;
-    for (int span = curve->basis.degree; span < curve->basis.count; span++) {
-        double start = curve->basis.knots[span], half = (curve->basis.knots[span + 1] - start) / 2;
-        for (int i = 0; half > 0 && i < CB_COUNT(NODES); i++)
-            length += half * WEIGHTS[i] * cb_length(cb_curve_evaluate(curve, start + half * (1 + NODES[i]), 1).first);
-    }
-    return length;
-}
 
 static c2b_contact *add_contact(c2b_intersection *self, const cb_model *model, const cb_contact *source,
                                 c2b_contact_kind kind, cb_contact_place at) {
@@ -63,7 +50,7 @@ static void add_curve(c2b_intersection *self, const cb_model *model, const cb_co
     for (int k = 0; k < 2; k++)
         contact->trims[k] =
             cb_curve_handle(self->arena, cb_curve_restrict(self->arena, found->planes[k], start.t, end.t));
-    contact->length = curve_length(curve);
+    contact->length = cb_curve_length(self->arena, curve);
     contact->closed = cb_distance(start.point, end.point) <= model->tolerances.point;
     contact->tangent = found->tangent;
 }

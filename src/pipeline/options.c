@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_THREADS = 1024, LEAST_PER_CIRCLE = 3, MOST_PER_CIRCLE = 100000, HIGHEST_ORDER = 10 };
+enum { MOST_THREADS = 1024, LEAST_PER_CIRCLE = 3, MOST_PER_CIRCLE = 100000, HIGHEST_ORDER = 10, HIGHEST_DEGREE = 10 };
 // Lengths and factors are within this and its inverse, so that their products cannot overflow.
 static const double LARGEST_SETTING = 1e15;
 
@@ -95,7 +95,7 @@ static void place_by(cb_arena *arena, c2b_options *options, cb_affine map) {
     options->placement = CB_COPY(arena, cb_affine, &map, 1);
 }
 
-// These two return whether the option is one of theirs.
+// These three return whether the option is one of theirs.
 static bool apply_to_model(cb_arena *arena, const setting *given) {
     c2b_options *options = given->options;
     const char *name = given->name;
@@ -120,6 +120,25 @@ static bool apply_to_model(cb_arena *arena, const setting *given) {
     return true;
 }
 
+static bool apply_to_water(cb_arena *arena, const setting *given) {
+    c2b_options *options = given->options;
+    if (!strcmp(given->name, "waterline")) {
+        double height;
+        if (!scan_numbers(given->value, &height, 1)) reject(arena, given, "a height, such as 0 or 6.25");
+        options->waterline = height;
+        options->planes.cuts[2] = true;
+    } else if (!strcmp(given->name, "symmetry")) {
+        int choice = read_choice(arena, given, "x, y, xy");
+        options->planes.cuts[0] |= choice != 1;
+        options->planes.cuts[1] |= choice != 0;
+    } else if (!strcmp(given->name, "lid")) {
+        options->lid = read_switch(arena, given);
+    } else {
+        return false;
+    }
+    return true;
+}
+
 static bool apply_to_mesh(cb_arena *arena, const setting *given) {
     c2b_options *options = given->options;
     const char *name = given->name;
@@ -141,7 +160,7 @@ static void apply(cb_arena *arena, void *data) {
     const setting *given = data;
     c2b_options *options = given->options;
     const char *name = given->name;
-    if (apply_to_model(arena, given) || apply_to_mesh(arena, given)) return;
+    if (apply_to_model(arena, given) || apply_to_water(arena, given) || apply_to_mesh(arena, given)) return;
     if (!strcmp(name, "output"))
         CB_PUSH(arena, options->outputs, read_name(arena, given));
     else if (!strcmp(name, "format"))
@@ -150,6 +169,8 @@ static void apply(cb_arena *arena, void *data) {
         options->tolerance = read_positive(arena, given);
     else if (!strcmp(name, "gap"))
         options->gap = read_positive(arena, given);
+    else if (!strcmp(name, "degree"))
+        options->degree = read_count(arena, given, 1, HIGHEST_DEGREE);
     else if (!strcmp(name, "group-by"))
         options->grouping = (cb_grouping)(CB_BY_NAME + read_choice(arena, given, "name, face, colour, body, model"));
     else if (!strcmp(name, "flip"))

@@ -6,14 +6,9 @@
 #include "formats/table.h"
 #include "mesh/mesh.h"
 #include "pipeline/groups.h"
+#include "trim/water.h"
 
 typedef CB_LIST(const char *) cb_texts;
-
-// For bodies that float.
-typedef struct cb_water_options {
-    bool lid;
-    bool halved[2]; // as in cb_conversion
-} cb_water_options;
 
 struct c2b_options {
     cb_arena *arena;
@@ -22,7 +17,10 @@ struct c2b_options {
     const cb_affine *placement; // all moves, turns, scalings and mirrorings in one
     bool completed[3];          // by axis: the model's mirror image is added
     double tolerance, gap;
-    cb_water_options water;
+    int degree;
+    cb_planes planes;
+    double waterline; // if the planes cut at z
+    bool lid;
     cb_mesh_options mesh;
     int corner_count, order;
     const char *mesh_option; // the name of one that was set, and that only a mesh uses

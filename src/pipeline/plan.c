@@ -32,7 +32,7 @@ static void list_outputs(cb_arena *arena, const c2b_options *options, cb_plan *p
         const char *path = cb_format(arena, "%s", options->outputs.items[i]);
         const cb_file_format *format = cb_output_format(arena, path, named);
         name_used = name_used || !strcmp(format->about.name, named->about.name);
-        add_output(arena, plan, path, format, options->water.lid);
+        add_output(arena, plan, path, format, options->lid);
     }
     if (!name_used)
         cb_fail(arena, C2B_ERROR_USAGE, "%s: the suffix says %s, but --format says %s, whose suffix is %s",
@@ -94,6 +94,7 @@ cb_plan cb_plan_outputs(cb_arena *arena, const c2b_options *options) {
                     .corner_count = options->corner_count,
                     .grouping = options->grouping,
                     .notes.arena = arena};
+    if (options->lid && !options->planes.cuts[2]) cb_fail(arena, C2B_ERROR_USAGE, "--lid needs a --waterline");
     list_outputs(arena, options, &plan);
     for (int i = 0; i < plan.outputs.count; i++) follow(arena, options, plan.outputs.items[i].format, &plan);
     for (int i = 0; i < plan.outputs.count; i++) {
@@ -101,7 +102,7 @@ cb_plan cb_plan_outputs(cb_arena *arena, const c2b_options *options) {
         if (!plan.corner_count && output->format->content != CB_PATCHES) plan.corner_count = 4;
         check_unit(arena, output, plan.unit);
         check_elements(arena, output, plan.corner_count, options->order);
-        check_symmetry(arena, output, options->water.halved);
+        check_symmetry(arena, output, options->planes.cuts);
     }
     return plan;
 }

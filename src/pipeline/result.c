@@ -4,6 +4,7 @@
 #include "formats/meshes/elements.h"
 #include "formats/patches/multipatch.h"
 #include "pipeline/call.h"
+#include "pipeline/floating.h"
 
 #include <string.h>
 
@@ -36,9 +37,10 @@ static cb_vec3 middle_of_longest_free_edge(const cb_model *model) {
 static c2b_result_summary summarise(const cb_conversion *conversion, const cb_faces *all_faces) {
     const cb_patches *patches = conversion->patches;
     const cb_model *model = patches->layout->model;
+    int faces = conversion->faces->list.count - (conversion->lid != NULL);
     c2b_result_summary summary = {
-        .faces = conversion->faces->list.count,
-        .faces_left_out = all_faces->lost.count + all_faces->list.count - conversion->faces->list.count,
+        .faces = faces,
+        .faces_left_out = all_faces->lost.count + all_faces->list.count - faces,
         .patches = patches->layout->subsurfaces.count,
         .groups = conversion->groups.names.count,
         .shells = model->shells.count,
@@ -99,6 +101,10 @@ static const c2b_patch *publish_patches(cb_arena *arena, const cb_conversion *co
 void cb_publish_result(cb_arena *arena, c2b_result *result, const c2b_options *options) {
     result->summary = summarise(&result->conversion, result->model->faces);
     if (options->flip) result->summary.volume = 0 - result->summary.volume;
+    if (options->planes.cuts[2]) {
+        c2b_hydrostatics figures = cb_hydrostatics(arena, &result->conversion, options->flip);
+        result->hydrostatics = CB_COPY(arena, c2b_hydrostatics, &figures, 1);
+    }
     publish_repairs(arena, result);
     result->patches = publish_patches(arena, &result->conversion);
 }
@@ -109,6 +115,10 @@ const c2b_result_summary *c2b_result_summarise(const c2b_result *result) {
 
 const c2b_mesh *c2b_result_mesh(const c2b_result *result) {
     return result->conversion.mesh;
+}
+
+const c2b_hydrostatics *c2b_result_hydrostatics(const c2b_result *result) {
+    return result->hydrostatics;
 }
 
 const c2b_patch *c2b_result_patch(const c2b_result *result, int index) {

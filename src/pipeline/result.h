@@ -16,6 +16,7 @@ struct c2b_result {
     c2b_result_summary summary;
     CB_LIST(c2b_repair) repairs;
     const c2b_patch *patches;
+    const c2b_hydrostatics *hydrostatics;
 };
 
 // Fills in what the public API shows.

@@ -1,6 +1,7 @@
 #include "pipeline/stages.h"
 
 #include "model/outline.h"
+#include "pipeline/floating.h"
 #include "trim/union.h"
 
 #include <string.h>
@@ -44,15 +45,26 @@ static const c2b_mesh *make_mesh(cb_arena *arena, const cb_layout *layout, attem
 }
 
 // False if a stage found faults.
-static bool convert(cb_arena *arena, const cb_faces *faces, attempt *run) {
+static bool convert(cb_arena *arena, const cb_faces *given, attempt *run) {
     const c2b_options *options = run->options;
+    cb_faces *faces = cb_launch(arena, given, options);
+    cb_face *lid = options->lid ? &faces->list.items[given->list.count] : NULL;
     bool *cut = CB_NEW(arena, bool, faces->list.count);
-    run->result = (cb_conversion){.faces = faces, .cut = cut};
+    run->result = (cb_conversion){faces, cut, .lid = lid, .halved = {options->planes.cuts[0], options->planes.cuts[1]}};
+    cb_faces without_lid = *faces;
+    without_lid.list.count = given->list.count;
 
     begin(arena, run, "outline");
     cb_tolerances tolerances;
-    cb_regions regions = cb_outline_faces(arena, faces, options->tolerance, options->gap, &tolerances, &run->faults);
+    int warnings = cb_warning_count(arena);
+    cb_regions regions =
+        cb_outline_faces(arena, &without_lid, options->tolerance, options->gap, &tolerances, &run->faults);
     if (run->faults.count) return false;
+    if (cb_bring_half_over(arena, &without_lid, &regions, &tolerances, options->planes)) {
+        cb_warnings_truncate(arena, warnings);
+        regions = cb_outline_faces(arena, &without_lid, options->tolerance, options->gap, &tolerances, &run->faults);
+        if (run->faults.count) return false;
+    }
 
     begin(arena, run, options->unite ? "union" : "sew");
     const cb_model *model = options->unite ? cb_unite(arena, &regions, &tolerances, faces->list.items, cut)
@@ -60,6 +72,8 @@ static bool convert(cb_arena *arena, const cb_faces *faces, attempt *run) {
 
     begin(arena, run, "trim");
     if (!options->unite) cb_warn_of_clashes(arena, model);
+    cb_check_symmetry(arena, &regions, &tolerances, options->planes);
+    model = cb_cut_at_planes(arena, model, options->planes, faces->list.items, cut, lid);
 
     begin(arena, run, "layout");
     if (options->flip) model = turn_inside_out(arena, model);
@@ -67,7 +81,7 @@ static bool convert(cb_arena *arena, const cb_faces *faces, attempt *run) {
     if (run->faults.count) return false;
 
     begin(arena, run, "fit");
-    run->result.patches = cb_fit_patches(arena, layout, 0, &run->faults);
+    run->result.patches = cb_fit_patches(arena, layout, options->degree, &run->faults);
     if (run->faults.count) return false;
 
     if (!run->plan->corner_count) return true;
@@ -136,7 +150,9 @@ cb_conversion cb_run_stages(cb_arena *arena, const cb_faces *faces, const c2b_op
             return run.result;
         }
         cb_warnings_truncate(arena, warnings);
-        const char **messages = describe_faults(work, faces, &run.faults);
+        const char **messages = describe_faults(work, run.result.faces, &run.faults);
+        if (options->lid && messages[faces->list.count])
+            cb_fail(arena, C2B_ERROR_GEOMETRY, "%s", messages[faces->list.count]);
         refuse_or_warn(work, options, C2B_ERROR_GEOMETRY, messages, faces->list.count, faces->list.count);
         faces = leave_out(arena, faces, messages, numbers);
         cb_arena_free(work);
