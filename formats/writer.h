@@ -7,17 +7,19 @@
 
 #include <cad2bem/cad2bem.h>
 
-// Patches that a solver addresses together.
+// Regions that a solver addresses together.
 typedef struct cb_groups {
-    CB_LIST(const char *) names; // any UTF-8, and not always distinct
-    const int *of_patch;
+    CB_LIST(const char *) names;     // any UTF-8, and not always distinct
+    const int *of_region, *of_patch; // the second is NULL without patches
 } cb_groups;
 
 typedef struct cb_conversion {
     const cb_faces *faces; // the list into which the regions point
     const bool *cut;       // by face: its loops and subsurfaces no longer say what is left of it
-    const cb_patches *patches;
-    const c2b_mesh *mesh; // NULL if none was made; its elements are in the order of the patches
+    const cb_model *model;
+    const cb_patches *patches; // NULL if none were made, as is the next
+    const c2b_mesh *mesh;
+    const double *deviations; // of each element
     cb_groups groups;
     const cb_face *lid; // the face that covers the waterplane, or NULL
     bool halved[2];     // only the half with x >= 0, or with y >= 0, of a symmetric model is given

@@ -17,6 +17,22 @@ foreach(source ${test_sources})
   add_dependencies(tests ${name})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+target_link_options(pipeline_embedding PRIVATE LINKER:--wrap=malloc,--wrap=calloc)
+
+# Each FOLDER/test_NAME.py is the test FOLDER_NAME. Debian's Python is the one that sees its packages.
+find_program(CAD2BEM_PYTHON python3 HINTS /usr/bin)
+add_dependencies(tests cad2bem cad2bem_shared)
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+if(CAD2BEM_SANITIZE)
+  # A sanitized library cannot be linked into an ordinary program.
+  list(FILTER scripts EXCLUDE REGEX "^package/")
+endif()
+foreach(script ${scripts})
+  string(REGEX REPLACE "/test_(.*)\\.py" "_\\1" name ${script})
+  add_test(NAME ${name} COMMAND ${CAD2BEM_PYTHON} -B -m unittest ${script} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT
+                       "CAD2BEM_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
+endforeach()
 
 # It needs Clang; see scripts/fuzz.
 add_executable(fuzz_readers EXCLUDE_FROM_ALL fuzz/fuzz_readers.c)

@@ -20,11 +20,11 @@ const c2b_mesh *cb_mesh_part(cb_arena *arena, const cb_conversion *conversion, b
     const c2b_mesh *whole = conversion->mesh;
     int *number = CB_NEW(arena, int, whole->node_count); // in the part, from 1
     CB_LIST(cb_vec3) nodes = {0};
-    cb_ints elements = {0}, patches = {0};
+    cb_ints elements = {0}, faces = {0}, groups = {0};
     for (int i = 0; i < whole->element_count; i++) {
-        if ((cb_region_of_patch(conversion->patches->layout, whole->patches[i])->face == conversion->lid) != lid)
-            continue;
-        CB_PUSH(arena, patches, whole->patches[i]);
+        if ((&conversion->faces->list.items[whole->faces[i]] == conversion->lid) != lid) continue;
+        CB_PUSH(arena, faces, whole->faces[i]);
+        CB_PUSH(arena, groups, whole->groups[i]);
         for (int k = 0; k < whole->nodes_per_element; k++) {
             int node = cb_element_nodes(whole, i)[k];
             if (!number[node]) {
@@ -37,9 +37,10 @@ const c2b_mesh *cb_mesh_part(cb_arena *arena, const cb_conversion *conversion, b
     c2b_mesh *part = CB_COPY(arena, c2b_mesh, whole, 1);
     part->node_count = nodes.count;
     part->nodes = (const double *)nodes.items;
-    part->element_count = patches.count;
+    part->element_count = faces.count;
     part->elements = elements.items;
-    part->patches = patches.items;
+    part->faces = faces.items;
+    part->groups = groups.items;
     return part;
 }
 

@@ -32,7 +32,7 @@ void cb_write_fastcap(cb_arena *arena, const cb_conversion *conversion, const cb
     int warped = 0;
     cb_print_text(sink->out, "0 conductors in metres\n");
     for (int i = 0; i < mesh->element_count; i++) {
-        const char *name = names[conversion->groups.of_patch[mesh->patches[i]]];
+        const char *name = names[mesh->groups[i]];
         int fold = fold_of(mesh, i);
         if (fold < 0) {
             print_panel(sink->out, name, mesh, i, 0, mesh->corner_count);

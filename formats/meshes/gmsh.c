@@ -1,4 +1,4 @@
-// Gmsh's MSH formats 2.2 and 4.1, as text. A group is a physical surface, and a patch an elementary one.
+// Gmsh's MSH formats 2.2 and 4.1, as text. A group is a physical surface, and each face in it an elementary one.
 #include "formats/meshes/elements.h"
 
 enum {
@@ -20,6 +20,11 @@ static void print_head(cb_arena *arena, cb_printer *out, const char *version, co
     cb_print_text(out, "$EndPhysicalNames\n");
 }
 
+static bool starts_entity(const c2b_mesh *mesh, int element) {
+    return element == 0 || mesh->faces[element] != mesh->faces[element - 1] ||
+           mesh->groups[element] != mesh->groups[element - 1];
+}
+
 void cb_write_gmsh(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
     enum { TAGS = 2 };
     const c2b_mesh *mesh = conversion->mesh;
@@ -28,36 +33,35 @@ void cb_write_gmsh(cb_arena *arena, const cb_conversion *conversion, const cb_si
     cb_print_format(out, "$Nodes\n%d\n", mesh->node_count);
     cb_print_nodes(out, mesh, 1);
     cb_print_format(out, "$EndNodes\n$Elements\n%d\n", mesh->element_count);
-    for (int i = 0; i < mesh->element_count; i++) {
-        int patch = mesh->patches[i];
-        const int start[] = {i + 1, element_type(mesh), TAGS, conversion->groups.of_patch[patch] + 1, patch + 1};
+    for (int i = 0, entity = 0; i < mesh->element_count; i++) {
+        entity += starts_entity(mesh, i);
+        const int start[] = {i + 1, element_type(mesh), TAGS, mesh->groups[i] + 1, entity};
         for (int k = 0; k < CB_COUNT(start); k++) cb_print_int(out, start[k], ' ');
         cb_print_element(out, mesh, i, 1);
     }
     cb_print_text(out, "$EndElements\n");
 }
 
-// Where the elements of each patch start, and after these where the last ones end.
+// Where the elements of each elementary surface start, and after these where the last ones end.
 static cb_ints find_blocks(cb_arena *arena, const c2b_mesh *mesh) {
     cb_ints starts = {0};
     for (int i = 0; i < mesh->element_count; i++)
-        if (i == 0 || mesh->patches[i] != mesh->patches[i - 1]) CB_PUSH(arena, starts, i);
+        if (starts_entity(mesh, i)) CB_PUSH(arena, starts, i);
     CB_PUSH(arena, starts, mesh->element_count);
     return starts;
 }
 
-static void print_entities(cb_printer *out, const cb_conversion *conversion, cb_ints starts) {
-    const c2b_mesh *mesh = conversion->mesh;
+static void print_entities(cb_printer *out, const c2b_mesh *mesh, cb_ints starts) {
     cb_print_format(out, "$Entities\n0 0 %d 0\n", starts.count - 1);
     for (int block = 0; block + 1 < starts.count; block++) {
-        const int *end = cb_element_nodes(mesh, starts.items[block + 1]), patch = mesh->patches[starts.items[block]];
+        const int *end = cb_element_nodes(mesh, starts.items[block + 1]);
         cb_box box = cb_box_empty();
         for (const int *node = cb_element_nodes(mesh, starts.items[block]); node < end; node++)
             box = cb_box_add(box, cb_node(mesh, *node));
-        cb_print_int(out, patch + 1, ' ');
+        cb_print_int(out, block + 1, ' ');
         cb_print_point(out, box.low, ' ');
         cb_print_point(out, box.high, ' ');
-        CB_PRINT_INTS(out, 1, conversion->groups.of_patch[patch] + 1, 0);
+        CB_PRINT_INTS(out, 1, mesh->groups[starts.items[block]] + 1, 0);
     }
     cb_print_text(out, "$EndEntities\n");
 }
@@ -67,18 +71,18 @@ void cb_write_gmsh4(cb_arena *arena, const cb_conversion *conversion, const cb_s
     cb_printer *out = sink->out;
     cb_ints starts = find_blocks(arena, mesh);
     print_head(arena, out, "4.1", &conversion->groups);
-    print_entities(out, conversion, starts);
+    print_entities(out, mesh, starts);
     // With all nodes in one block, readers keep their numbers.
     cb_print_text(out, "$Nodes\n");
     CB_PRINT_INTS(out, 1, mesh->node_count, 1, mesh->node_count);
-    CB_PRINT_INTS(out, SURFACE, mesh->patches[0] + 1, 0, mesh->node_count);
+    CB_PRINT_INTS(out, SURFACE, 1, 0, mesh->node_count);
     for (int i = 0; i < mesh->node_count; i++) cb_print_int(out, i + 1, '\n');
     for (int i = 0; i < mesh->node_count; i++) cb_print_point(out, cb_node(mesh, i), '\n');
     cb_print_text(out, "$EndNodes\n$Elements\n");
     CB_PRINT_INTS(out, starts.count - 1, mesh->element_count, 1, mesh->element_count);
     for (int block = 0; block + 1 < starts.count; block++) {
         int first = starts.items[block], end = starts.items[block + 1];
-        CB_PRINT_INTS(out, SURFACE, mesh->patches[first] + 1, element_type(mesh), end - first);
+        CB_PRINT_INTS(out, SURFACE, block + 1, element_type(mesh), end - first);
         for (int i = first; i < end; i++) {
             cb_print_int(out, i + 1, ' ');
             cb_print_element(out, mesh, i, 1);

@@ -23,8 +23,7 @@ void cb_write_nastran(cb_arena *arena, const cb_conversion *conversion, const cb
                         without_underflow(node.y), without_underflow(node.z));
     }
     for (int i = 0; i < mesh->element_count; i++) {
-        cb_print_format(out, "%s  %8d%8d", mesh->corner_count == 3 ? "CTRIA3" : "CQUAD4", i + 1,
-                        conversion->groups.of_patch[mesh->patches[i]] + 1);
+        cb_print_format(out, "%s  %8d%8d", mesh->corner_count == 3 ? "CTRIA3" : "CQUAD4", i + 1, mesh->groups[i] + 1);
         for (int k = 0; k < mesh->corner_count; k++) cb_print_format(out, "%8d", cb_element_nodes(mesh, i)[k] + 1);
         cb_print_text(out, "\n");
     }

@@ -12,8 +12,7 @@ void cb_write_numcalc_nodes(cb_arena *arena, const cb_conversion *conversion, co
 void cb_write_numcalc_elements(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
     const c2b_mesh *mesh = conversion->mesh;
     cb_ranked *order = CB_NEW(arena, cb_ranked, mesh->element_count);
-    for (int i = 0; i < mesh->element_count; i++)
-        order[i] = (cb_ranked){conversion->groups.of_patch[mesh->patches[i]], i};
+    for (int i = 0; i < mesh->element_count; i++) order[i] = (cb_ranked){mesh->groups[i], i};
     cb_sort_ranked(order, mesh->element_count);
     cb_print_int(sink->out, mesh->element_count, '\n');
     for (int id = 0, first = 0; id < mesh->element_count; id++) {

@@ -1,6 +1,5 @@
 // VTK's XML file for an unstructured grid, with arrays packed by zlib and spelled in base64.
 #include "base/parallel.h"
-#include "formats/meshes/deviation.h"
 #include "formats/meshes/elements.h"
 #include "formats/meshes/lattice.h"
 #include "formats/wireframe.h"
@@ -98,21 +97,18 @@ static void print_cells(cb_arena *arena, cb_printer *out, const c2b_mesh *mesh) 
 static void print_fields(cb_arena *arena, cb_printer *out, const cb_conversion *conversion) {
     const c2b_mesh *mesh = conversion->mesh;
     size_t count = (size_t)mesh->element_count;
-    int32_t *groups = CB_NEW(arena, int32_t, 3 * count), *faces = groups + count, *patches = faces + count;
+    int32_t *groups = CB_NEW(arena, int32_t, 2 * count), *faces = groups + count;
     double *qualities = CB_NEW(arena, double, count);
     for (int i = 0; i < mesh->element_count; i++) {
-        groups[i] = conversion->groups.of_patch[mesh->patches[i]] + 1;
-        faces[i] = cb_face_of_patch(conversion->faces, conversion->patches->layout, mesh->patches[i]) + 1;
-        patches[i] = mesh->patches[i] + 1;
+        groups[i] = mesh->groups[i] + 1;
+        faces[i] = mesh->faces[i] + 1;
         qualities[i] = cb_element_quality(mesh, i);
     }
     cb_print_text(out, "<CellData Scalars=\"group\">\n");
     print_array(arena, out, "type=\"Int32\" Name=\"group\"", groups, count * sizeof *groups);
     print_array(arena, out, "type=\"Int32\" Name=\"face\"", faces, count * sizeof *faces);
-    print_array(arena, out, "type=\"Int32\" Name=\"patch\"", patches, count * sizeof *patches);
     print_array(arena, out, "type=\"Float64\" Name=\"quality\"", qualities, count * sizeof(double));
-    print_array(arena, out, "type=\"Float64\" Name=\"deviation\"", cb_element_deviations(arena, conversion),
-                count * sizeof(double));
+    print_array(arena, out, "type=\"Float64\" Name=\"deviation\"", conversion->deviations, count * sizeof(double));
     cb_print_text(out, "</CellData>\n");
 }
 

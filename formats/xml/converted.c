@@ -2,6 +2,8 @@
 #include "formats/writer.h"
 #include "formats/xml/xml.h"
 
+#include <limits.h>
+
 // False if a patch has no map into the face's parameters.
 static bool map_patches(cb_arena *arena, const cb_patches *patches, cb_ints own, cb_face *face) {
     face->subsurfaces.items = NULL;
@@ -15,13 +17,15 @@ static bool map_patches(cb_arena *arena, const cb_patches *patches, cb_ints own,
     return true;
 }
 
-static void add_face(cb_arena *arena, const cb_conversion *conversion, int index, cb_ints own, cb_faces *written) {
+static void add_face(cb_arena *arena, const cb_conversion *conversion, int index, cb_ints own,
+                     const char *const *groups, cb_faces *written) {
     const cb_patches *patches = conversion->patches;
     const cb_region *first = cb_region_of_patch(patches->layout, own.items[0]);
     cb_face face = conversion->faces->list.items[index];
     face.reversed = first->reversed;
     face.body = first->body;
     face.solid = first->solid;
+    face.group = groups[conversion->groups.of_patch[own.items[0]]];
     bool mapped = (face.subsurfaces.count && !conversion->cut[index]) || map_patches(arena, patches, own, &face);
     if (conversion->cut[index] || !mapped) {
         face.loops.count = 0;
@@ -33,7 +37,6 @@ static void add_face(cb_arena *arena, const cb_conversion *conversion, int index
     }
     face.reversed = false;
     face.subsurfaces.count = 0;
-    face.group = conversion->groups.names.items[conversion->groups.of_patch[own.items[0]]];
     for (int i = 0; i < own.count; i++) {
         face.surface = patches->surfaces[own.items[i]];
         CB_PUSH(arena, written->list, face);
@@ -46,8 +49,9 @@ void cb_write_converted_xml(cb_arena *arena, const cb_conversion *conversion, co
     cb_ints *patches_of = CB_NEW(arena, cb_ints, faces->list.count);
     for (int i = 0; i < layout->subsurfaces.count; i++)
         CB_PUSH(arena, patches_of[cb_face_of_patch(faces, layout, i)], i);
+    const char **groups = cb_safe_group_names(arena, &conversion->groups, INT_MAX, "");
     cb_faces written = {.unit = faces->unit, .exporter = faces->exporter};
     for (int i = 0; i < faces->list.count; i++)
-        if (patches_of[i].count) add_face(arena, conversion, i, patches_of[i], &written);
+        if (patches_of[i].count) add_face(arena, conversion, i, patches_of[i], groups, &written);
     cb_write_xml(arena, &written, sink->stream);
 }

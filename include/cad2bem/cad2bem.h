@@ -88,22 +88,31 @@ C2B_API const char *c2b_model_warning(const c2b_model *model, int index);
 // Why a face could not be read. Such a model converts only with the option "partial".
 C2B_API const char *c2b_model_unreadable_face(const c2b_model *model, int index);
 
-// A result: watertight, conforming, outward patches, and a mesh if one was asked for.
+// A result: watertight, conforming, outward patches, or such a mesh, or both.
 
 typedef struct c2b_result c2b_result;
 
+// The worst value of some kind in a mesh. This struct will not grow.
+typedef struct c2b_element_figure {
+    double value;
+    int element;
+    double at[3];
+} c2b_element_figure;
+
+// Area, volume and deviation are those of the patches, or of the mesh if there are none.
 typedef struct c2b_result_summary {
     int faces, faces_left_out;
     int patches, spans; // spans: the Bezier patches of which the patches consist
     int groups, shells, closed_shells;
     bool closed;
-    double area, volume; // of the patches; the volume is that of the closed shells
+    double area, volume; // the volume is that of the closed shells
     double tolerance;
     double deviation, deviation_at[3];   // the greatest distance from the CAD faces that was measured
     double widest_gap, widest_gap_at[3]; // of those that were closed
     int free_edges, three_faced_edges;
     double free_length, free_edge_at[3]; // the length of all free edges, and the middle of the longest
-    double quality;                      // the sine of the worst angle in any element; 0 without a mesh
+    // Zero without a mesh: the sine of the worst angle, and the distance of an element from the CAD surface.
+    c2b_element_figure least_quality, farthest_element;
 } c2b_result_summary;
 
 // Of the whole body, also if "symmetry" keeps only a part.
@@ -138,10 +147,12 @@ typedef struct c2b_mesh {
     int corner_count, order;
     const double *nodes; // x, y and z of each node
     const int *elements; // the nodes of each element in Gmsh's order: first the corners, counter-clockwise from outside
-    const int *patches;  // the patch in which each element lies
+    const int *groups;   // of each element
+    const int *faces;    // of each element, among those that were converted; a lid comes after them
 } c2b_mesh;
 
-// It makes a mesh too if an "output" needs one or the option "elements" is set.
+// It makes a mesh if an "output" needs one or the option "elements" is set. It makes patches if an "output" needs them,
+// the option "patches" is set, or it makes no mesh.
 C2B_API c2b_status c2b_convert(const c2b_model *model, const c2b_options *options, c2b_result **result,
                                c2b_error *error);
 // Writes every "output" of the options, or none.

@@ -35,11 +35,16 @@ static void print_closure(const c2b_result_summary *summary, const char *unit) {
     print_place(", the longest through", summary->free_edge_at);
 }
 
-static void print_mesh(const c2b_mesh *mesh, double quality) {
+static void print_mesh(const c2b_mesh *mesh, const c2b_result_summary *summary, const char *unit) {
     printf("mesh       %d %s%s", mesh->element_count, mesh->corner_count == 3 ? "triangle" : "quadrilateral",
            cli_plural(mesh->element_count));
     if (mesh->order > 1) printf(" of order %d", mesh->order);
-    printf(", %d nodes, quality at least %.2g\n", mesh->node_count, quality);
+    printf(", %d nodes\n", mesh->node_count);
+    printf("           quality %.2g or more, least in element %d", summary->least_quality.value,
+           summary->least_quality.element + 1);
+    print_place(" at", summary->least_quality.at);
+    if (summary->patches)
+        printf("           %.2g %s off the CAD surface at most\n", summary->farthest_element.value, unit);
 }
 
 static void print_measure(const char *label, double value, const char *unit, int power, const char *after) {
@@ -60,15 +65,18 @@ static void print_summary(const c2b_result *result, const char *unit) {
     const c2b_mesh *mesh = c2b_result_mesh(result);
     printf("faces      %d", summary->faces);
     if (summary->faces_left_out) printf(", and %d left out", summary->faces_left_out);
-    printf("\npatches    %d, with %d Bezier span%s\n", summary->patches, summary->spans, cli_plural(summary->spans));
-    if (mesh) print_mesh(mesh, summary->quality);
+    printf("\n");
+    if (summary->patches)
+        printf("patches    %d, with %d Bezier span%s\n", summary->patches, summary->spans, cli_plural(summary->spans));
+    if (mesh) print_mesh(mesh, summary, unit);
     printf("groups     %d\n", summary->groups);
     print_closure(summary, unit);
     print_measure("area", summary->area, unit, 2, "");
     if (summary->closed_shells)
         print_measure("volume", summary->volume, unit, 3, summary->closed ? "" : " in the closed shells");
     if (c2b_result_hydrostatics(result)) print_hydrostatics(c2b_result_hydrostatics(result), unit);
-    printf("deviation  %.2g %s (tolerance %.2g)", summary->deviation, unit, summary->tolerance);
+    printf("deviation  %.2g %s", summary->deviation, unit);
+    if (summary->patches) printf(" (tolerance %.2g)", summary->tolerance);
     print_place(", greatest at", summary->deviation_at);
     print_repairs(result);
     if (summary->widest_gap > 0) {
@@ -85,6 +93,11 @@ static json_t *texts_json(const c2b_result *result, text_list *list) {
     json_t *texts = json_array();
     for (int i = 0; list(result, i); i++) texts = cli_json_append(texts, cli_json_text(list(result, i)));
     return texts;
+}
+
+static json_t *figure_json(c2b_element_figure figure) {
+    return json_pack("{sf si so}", "value", figure.value, "element", figure.element + 1, "at",
+                     cli_json_point(figure.at));
 }
 
 static json_t *hydrostatics_json(const c2b_hydrostatics *figures) {
@@ -126,7 +139,8 @@ static json_t *summary_json(const c2b_result *result, const char *unit, json_t *
     object = cli_json_set(object, "deviation_at", cli_json_point(summary->deviation_at));
     object = cli_json_set(object, "widest_gap", json_real(summary->widest_gap));
     object = cli_json_set(object, "repairs", repairs);
-    object = cli_json_set(object, "quality", mesh ? json_real(summary->quality) : json_null());
+    object = cli_json_set(object, "least_quality", mesh ? figure_json(summary->least_quality) : json_null());
+    object = cli_json_set(object, "farthest_element", mesh ? figure_json(summary->farthest_element) : json_null());
     object = cli_json_set(object, "groups", texts_json(result, c2b_result_group));
     object = cli_json_set(object, "notes", texts_json(result, c2b_result_note));
     object = cli_json_set(object, "outputs", texts_json(result, c2b_result_output));
@@ -178,6 +192,7 @@ static const cli_option options[] = {
     CLI_GAP,
     {"degree", "P", "degree of all patches, up to 10 (for each strip, the one that needs the fewest spans)",
      .library = true},
+    {"patches", .help = "fit patches even if only meshes are written, and give their figures", .library = true},
     {"size", "H", "target length of an element's edge (a fortieth of the diagonal)", .library = true},
     {"per-circle", "N", "least number of element edges round a full turn (16)", .library = true},
     {"elements", "quad|tri", "shape of the elements (quad, or what the format needs)", .library = true},

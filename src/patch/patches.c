@@ -2,8 +2,8 @@
 #include "patch/patches.h"
 
 #include "base/parallel.h"
+#include "nurbs/quadrature.h"
 #include "patch/interior.h"
-#include "patch/measure.h"
 
 // A patch that still fails after so many refinements, or with so many spans, is singular.
 enum { MOST_FAILURES = 32, MOST_SPANS = 20000 };
@@ -46,7 +46,8 @@ static void fit_due_patch(cb_arena *arena, int index, void *data) {
 static void measure_patch(cb_arena *arena, int index, void *data) {
     const fitting *self = data;
     patch_state *patch = &self->patches[index];
-    patch->measures = cb_measure_patch(arena, patch->fit.surface, self->apexes[region_of(self->layout, index)->shell]);
+    patch->measures = (cb_measures){.apex = self->apexes[region_of(self->layout, index)->shell]};
+    cb_integrate_surface(arena, patch->fit.surface, cb_add_measures, &patch->measures);
 }
 
 static void find_due_patches(cb_arena *arena, fitting *self, int round, cb_faults *faults) {
@@ -129,7 +130,7 @@ static void sum_up(cb_arena *arena, const fitting *self, cb_patches *patches, cb
                                "the closed shell of this face has no clear outside"});
         patches->area += sums->area;
         patches->volume += shell.closed ? sums->volume : 0;
-        *sums = (cb_measures){0, 0};
+        *sums = (cb_measures){0};
     }
 }
 

@@ -20,7 +20,7 @@ static void convert(cb_arena *arena, void *data) {
         cb_warn(arena, "--%s has no effect, since no output is a mesh", options->mesh_option);
     c2b_result *result = CB_NEW(arena, c2b_result, 1);
     *result = (c2b_result){arena, job->model, .watch = {{{"read", job->model->seconds}}, 1}, .notes = plan.notes};
-    result->conversion = cb_run_stages(arena, job->model->faces, options, &plan, &result->watch);
+    result->conversion = cb_run_stages(arena, job->model->faces, options, &plan, &result->watch, &result->survey);
     cb_end_stage(&result->watch);
     cb_publish_result(arena, result, options);
     job->result = result;
@@ -33,10 +33,12 @@ c2b_status c2b_convert(const c2b_model *model, const c2b_options *options, c2b_r
     return status;
 }
 
-static void warn_if_dry(cb_arena *arena, const cb_output *output, const cb_patches *patches) {
+static void warn_if_dry(cb_arena *arena, const cb_output *output, const cb_conversion *conversion) {
+    const c2b_mesh *mesh = conversion->mesh;
     double top = -INFINITY;
-    for (int i = 0; i < patches->layout->corners.count; i++) top = cb_max(top, patches->layout->corners.items[i].z);
-    if (top > patches->layout->model->tolerances.fit)
+    for (int i = 0; i < (mesh ? mesh->node_count : conversion->patches->layout->corners.count); i++)
+        top = cb_max(top, mesh ? cb_node(mesh, i).z : conversion->patches->layout->corners.items[i].z);
+    if (top > conversion->model->tolerances.fit)
         cb_warn(arena, "%s: the model rises above z = 0, but %s expects only the wetted part; --waterline cuts it",
                 output->path, output->format->about.title);
 }
@@ -45,7 +47,7 @@ static void write_output(cb_arena *arena, int index, FILE *stream, void *data) {
     const request *job = data;
     const cb_output *output = &job->plan.outputs.items[index];
     cb_conversion conversion = job->result->conversion;
-    if (output->format->wetted) warn_if_dry(arena, output, conversion.patches);
+    if (output->format->wetted) warn_if_dry(arena, output, &conversion);
     if (output->part != CB_WHOLE) conversion.mesh = cb_mesh_part(arena, &conversion, output->part == CB_LID_ALONE);
     cb_sink sink = {cb_printer_new(arena, stream), stream, output->path, output->second_path, &job->result->notes};
     output->write(arena, &conversion, &sink);

@@ -1,9 +1,10 @@
 #include "pipeline/floating.h"
 
 #include "formats/geometry/moving.h"
+#include "formats/meshes/elements.h"
 #include "model/query.h"
-#include "nurbs/quadrature.h"
 #include "pipeline/placement.h"
+#include "pipeline/survey.h"
 
 // Of each region's samples, so many are mirrored.
 enum { PROBES = 4 };
@@ -83,7 +84,9 @@ static void add_hydrostatics(cb_vec3 point, cb_vec3 area, void *data) {
 c2b_hydrostatics cb_hydrostatics(cb_arena *arena, const cb_conversion *conversion, bool inward) {
     const cb_patches *patches = conversion->patches;
     c2b_hydrostatics sums = {0};
-    for (int i = 0; i < patches->layout->subsurfaces.count; i++)
+    const c2b_mesh *hull = patches ? NULL : cb_mesh_part(arena, conversion, false);
+    if (hull) cb_integrate_elements(arena, hull, 0, hull->element_count, add_hydrostatics, &sums);
+    for (int i = 0; patches && i < patches->layout->subsurfaces.count; i++)
         if (cb_region_of_patch(patches->layout, i)->face != conversion->lid)
             cb_integrate_surface(arena, patches->surfaces[i], add_hydrostatics, &sums);
     for (int axis = 0; axis < 3; axis++)

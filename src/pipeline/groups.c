@@ -73,7 +73,7 @@ static label label_face(cb_arena *arena, const cb_face *face, int number, cb_gro
 
 static label *label_regions(cb_arena *arena, const cb_conversion *conversion, const int *numbers,
                             cb_grouping grouping) {
-    const cb_model *model = conversion->patches->layout->model;
+    const cb_model *model = conversion->model;
     label *labels = CB_NEW(arena, label, model->regions.count);
     if (grouping == CB_BY_BODY) label_bodies(arena, model, labels);
     for (int i = 0; i < model->regions.count; i++) {
@@ -87,10 +87,9 @@ static label *label_regions(cb_arena *arena, const cb_conversion *conversion, co
     return labels;
 }
 
-cb_groups cb_group_patches(cb_arena *arena, const cb_conversion *conversion, const int *numbers, cb_grouping grouping) {
-    const cb_layout *layout = conversion->patches->layout;
+cb_groups cb_group_regions(cb_arena *arena, const cb_conversion *conversion, const int *numbers, cb_grouping grouping) {
     cb_arena *scratch = cb_arena_child(arena);
-    int regions = layout->model->regions.count;
+    int regions = conversion->model->regions.count;
     label *labels = label_regions(scratch, conversion, numbers, grouping);
     qsort(labels, (size_t)regions, sizeof *labels, by_label);
     int *first_label = CB_NEW(scratch, int, regions), *group_of_label = CB_NEW(scratch, int, regions); // from 1
@@ -98,16 +97,23 @@ cb_groups cb_group_patches(cb_arena *arena, const cb_conversion *conversion, con
         if (compare_groups(&labels[i], &labels[first])) first = i;
         first_label[labels[i].region] = first;
     }
-    int *of_patch = CB_NEW(arena, int, layout->subsurfaces.count);
-    cb_groups groups = {.of_patch = of_patch};
-    for (int i = 0; i < layout->subsurfaces.count; i++) {
-        int first = first_label[layout->subsurfaces.items[i].region];
+    int *of_region = CB_NEW(arena, int, regions);
+    cb_groups groups = {.of_region = of_region};
+    for (int i = 0; i < regions; i++) {
+        int first = first_label[i];
         if (!group_of_label[first]) {
             CB_PUSH(arena, groups.names, cb_format(arena, "%s", labels[first].name));
             group_of_label[first] = groups.names.count;
         }
-        of_patch[i] = group_of_label[first] - 1;
+        of_region[i] = group_of_label[first] - 1;
     }
     cb_arena_free(scratch);
     return groups;
+}
+
+const int *cb_group_patches(cb_arena *arena, const cb_groups *groups, const cb_layout *layout) {
+    int *of_patch = CB_NEW(arena, int, layout->subsurfaces.count);
+    for (int i = 0; i < layout->subsurfaces.count; i++)
+        of_patch[i] = groups->of_region[layout->subsurfaces.items[i].region];
+    return of_patch;
 }

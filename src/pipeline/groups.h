@@ -1,4 +1,4 @@
-// Which patches belong together in the output.
+// Which regions belong together in the output.
 #ifndef CB_GROUPS_H
 #define CB_GROUPS_H
 
@@ -13,8 +13,10 @@ typedef enum cb_grouping {
     CB_BY_MODEL
 } cb_grouping;
 
-// Groups come in the order of their first patches; the lid is one of its own. A face without a name is called after its
+// Groups come in the order of their first regions; the lid is one of its own. A face without a name is called after its
 // entry in `numbers`.
-cb_groups cb_group_patches(cb_arena *arena, const cb_conversion *conversion, const int *numbers, cb_grouping grouping);
+cb_groups cb_group_regions(cb_arena *arena, const cb_conversion *conversion, const int *numbers, cb_grouping grouping);
+// The group of each patch.
+const int *cb_group_patches(cb_arena *arena, const cb_groups *groups, const cb_layout *layout);
 
 #endif

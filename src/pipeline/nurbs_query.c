@@ -31,6 +31,7 @@ typedef struct target_request {
 
 static void prepare_surfaces(cb_arena *arena, void *data) {
     const target_request *job = data;
+    if (!job->count) cb_fail(arena, C2B_ERROR_USAGE, "the result has no patches");
     cb_face *faces = CB_NEW(arena, cb_face, job->count);
     for (int i = 0; i < job->count; i++) {
         const cb_surface *given = job->surfaces[i];
@@ -60,8 +61,8 @@ c2b_status c2b_target_of_surface(const c2b_surface *surface, c2b_target **target
 
 c2b_status c2b_target_of_result(const c2b_result *result, c2b_target **target, c2b_error *error) {
     *target = NULL;
-    target_request job = {result->conversion.patches->surfaces, result->summary.patches, result->model,
-                          .target = target};
+    const cb_patches *patches = result->conversion.patches;
+    target_request job = {patches ? patches->surfaces : NULL, result->summary.patches, result->model, .target = target};
     return cb_call(prepare_surfaces, &job, true, error);
 }
 

@@ -171,6 +171,8 @@ static void apply(cb_arena *arena, void *data) {
         options->gap = read_positive(arena, given);
     else if (!strcmp(name, "degree"))
         options->degree = read_count(arena, given, 1, HIGHEST_DEGREE);
+    else if (!strcmp(name, "patches"))
+        options->patches = read_switch(arena, given);
     else if (!strcmp(name, "group-by"))
         options->grouping = (cb_grouping)(CB_BY_NAME + read_choice(arena, given, "name, face, colour, body, model"));
     else if (!strcmp(name, "flip"))

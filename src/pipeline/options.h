@@ -18,6 +18,7 @@ struct c2b_options {
     bool completed[3];          // by axis: the model's mirror image is added
     double tolerance, gap;
     int degree;
+    bool patches;
     cb_planes planes;
     double waterline; // if the planes cut at z
     bool lid;

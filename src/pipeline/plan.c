@@ -100,18 +100,21 @@ cb_plan cb_plan_outputs(cb_arena *arena, const c2b_options *options) {
     for (int i = 0; i < plan.outputs.count; i++) {
         const cb_output *output = &plan.outputs.items[i];
         if (!plan.corner_count && output->format->content != CB_PATCHES) plan.corner_count = 4;
+        plan.patches |= output->format->content == CB_PATCHES;
         check_unit(arena, output, plan.unit);
         check_elements(arena, output, plan.corner_count, options->order);
         check_symmetry(arena, output, options->planes.cuts);
     }
+    plan.patches |= options->patches || !plan.corner_count;
     return plan;
 }
 
 void cb_check_fit(cb_arena *arena, const cb_output *output, const cb_conversion *conversion) {
     const c2b_mesh *mesh = conversion->mesh;
-    const char *lacking = !mesh && output->format->content != CB_PATCHES ? "mesh"
-                          : !conversion->lid && output->part != CB_WHOLE ? "lid"
-                                                                         : NULL;
+    const char *lacking = NULL;
+    if (output->format->content == CB_PATCHES && !conversion->patches) lacking = "patches";
+    if (output->format->content != CB_PATCHES && !mesh) lacking = "mesh";
+    if (output->part != CB_WHOLE && !conversion->lid) lacking = "lid";
     if (lacking)
         cb_fail(arena, C2B_ERROR_USAGE, "%s: the result has no %s; convert with the options of this output",
                 output->path, lacking);

@@ -18,6 +18,7 @@ typedef struct cb_plan {
     cb_paths paths;             // of the same
     double unit;                // in metres; 0 for the first input's
     int corner_count;           // 0 for no mesh
+    bool patches;
     cb_grouping grouping;
     cb_notes notes; // on what a format decided
 } cb_plan;

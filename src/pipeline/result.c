@@ -1,7 +1,6 @@
 // The figures and arrays of a result.
 #include "pipeline/result.h"
 
-#include "formats/meshes/elements.h"
 #include "formats/patches/multipatch.h"
 #include "pipeline/call.h"
 #include "pipeline/floating.h"
@@ -34,39 +33,47 @@ static cb_vec3 middle_of_longest_free_edge(const cb_model *model) {
     return middle;
 }
 
-static c2b_result_summary summarise(const cb_conversion *conversion, const cb_faces *all_faces) {
-    const cb_patches *patches = conversion->patches;
-    const cb_model *model = patches->layout->model;
+static void summarise_patches(const cb_patches *patches, c2b_result_summary *summary) {
+    summary->patches = patches->layout->subsurfaces.count;
+    for (int i = 0; i < summary->patches; i++)
+        summary->spans += span_count(&patches->surfaces[i]->basis[0]) * span_count(&patches->surfaces[i]->basis[1]);
+    summary->area = patches->area;
+    summary->volume = patches->volume;
+    summary->deviation = patches->deviation;
+    set_point(summary->deviation_at, patches->deviation_at);
+}
+
+static c2b_result_summary summarise(const cb_conversion *conversion, const cb_survey *survey,
+                                    const cb_faces *all_faces) {
+    const cb_model *model = conversion->model;
     int faces = conversion->faces->list.count - (conversion->lid != NULL);
     c2b_result_summary summary = {
         .faces = faces,
         .faces_left_out = all_faces->lost.count + all_faces->list.count - faces,
-        .patches = patches->layout->subsurfaces.count,
         .groups = conversion->groups.names.count,
         .shells = model->shells.count,
-        .area = patches->area,
-        .volume = patches->volume,
+        .area = survey->area,
+        .volume = survey->volume,
         .tolerance = model->tolerances.fit,
-        .deviation = patches->deviation,
+        .deviation = survey->deviation.value,
         .widest_gap = model->repairs.widest_gap,
         .free_edges = model->repairs.free_edges,
         .three_faced_edges = model->repairs.crowded_edges,
         .free_length = model->repairs.free_length,
+        .least_quality = survey->quality,
+        .farthest_element = survey->deviation,
     };
-    for (int i = 0; i < summary.patches; i++)
-        summary.spans += span_count(&patches->surfaces[i]->basis[0]) * span_count(&patches->surfaces[i]->basis[1]);
+    memcpy(summary.deviation_at, survey->deviation.at, sizeof summary.deviation_at);
+    if (conversion->patches) summarise_patches(conversion->patches, &summary);
     for (int i = 0; i < summary.shells; i++) summary.closed_shells += model->shells.items[i].closed;
-    for (int i = 0; conversion->mesh && i < conversion->mesh->element_count; i++)
-        summary.quality = cb_min(i ? summary.quality : 1, cb_element_quality(conversion->mesh, i));
     summary.closed = summary.closed_shells == summary.shells;
-    set_point(summary.deviation_at, patches->deviation_at);
     set_point(summary.widest_gap_at, model->repairs.widest_gap_at);
     set_point(summary.free_edge_at, middle_of_longest_free_edge(model));
     return summary;
 }
 
 static void publish_repairs(cb_arena *arena, c2b_result *result) {
-    const cb_repairs *made = &result->conversion.patches->layout->model->repairs;
+    const cb_repairs *made = &result->conversion.model->repairs;
     const c2b_repair repairs[] = {
         {"junctions_split", "edges split at a T-junction", made->junctions_split},
         {"tiny_edges", "tiny edges removed", made->tiny_edges},
@@ -99,14 +106,14 @@ static const c2b_patch *publish_patches(cb_arena *arena, const cb_conversion *co
 }
 
 void cb_publish_result(cb_arena *arena, c2b_result *result, const c2b_options *options) {
-    result->summary = summarise(&result->conversion, result->model->faces);
+    result->summary = summarise(&result->conversion, &result->survey, result->model->faces);
     if (options->flip) result->summary.volume = 0 - result->summary.volume;
     if (options->planes.cuts[2]) {
         c2b_hydrostatics figures = cb_hydrostatics(arena, &result->conversion, options->flip);
         result->hydrostatics = CB_COPY(arena, c2b_hydrostatics, &figures, 1);
     }
     publish_repairs(arena, result);
-    result->patches = publish_patches(arena, &result->conversion);
+    if (result->conversion.patches) result->patches = publish_patches(arena, &result->conversion);
 }
 
 const c2b_result_summary *c2b_result_summarise(const c2b_result *result) {

@@ -9,6 +9,7 @@ struct c2b_result {
     cb_arena *arena;
     const c2b_model *model;
     cb_conversion conversion;
+    cb_survey survey; // of the mesh
     cb_stopwatch watch;
     cb_notes notes;
     cb_paths written;

@@ -2,6 +2,7 @@
 
 #include "model/outline.h"
 #include "pipeline/floating.h"
+#include "pipeline/snap.h"
 #include "trim/union.h"
 
 #include <string.h>
@@ -11,6 +12,8 @@ typedef struct attempt {
     const c2b_options *options;
     const cb_plan *plan;
     cb_stopwatch *watch;
+    cb_survey *survey;
+    const int *numbers; // of the faces, by their places in the model as it was read
     cb_faults faults;
     cb_conversion result;
 } attempt;
@@ -29,22 +32,58 @@ static const cb_model *turn_inside_out(cb_arena *arena, const cb_model *model) {
     return turned;
 }
 
-static const c2b_mesh *make_mesh(cb_arena *arena, const cb_layout *layout, attempt *run) {
-    const cb_mesh *mesh = cb_mesh_quadrilaterals(arena, layout, &run->options->mesh, &run->faults);
-    if (!mesh) return NULL;
+// Like make_mesh and convert, it returns false if it found faults.
+static bool make_patches(cb_arena *arena, attempt *run) {
+    begin(arena, run, "layout");
+    const cb_layout *layout = cb_lay_out(arena, run->result.model, &run->faults);
+    if (run->faults.count) return false;
+    begin(arena, run, "fit");
+    const cb_patches *patches = cb_fit_patches(arena, layout, run->options->degree, &run->faults);
+    if (run->faults.count) return false;
+    run->result.patches = cb_snap_patches(arena, patches, run->options->planes, &run->faults);
+    run->result.groups.of_patch = cb_group_patches(arena, &run->result.groups, layout);
+    return !run->faults.count;
+}
+
+// Labels, snaps and measures the elements.
+static void finish_mesh(cb_arena *arena, attempt *run, c2b_mesh mesh, const int *regions) {
+    cb_conversion *result = &run->result;
+    const cb_face *first_face = result->faces->list.items;
+    int *faces = CB_NEW(arena, int, mesh.element_count), *groups = CB_NEW(arena, int, mesh.element_count);
+    for (int i = 0; i < mesh.element_count; i++) {
+        faces[i] = (int)(result->model->regions.items[regions[i]].face - first_face);
+        groups[i] = result->groups.of_region[regions[i]];
+    }
+    mesh.faces = faces;
+    mesh.groups = groups;
+    cb_snap_mesh(arena, &mesh, run->options->planes, &result->model->tolerances,
+                 result->lid ? (int)(result->lid - first_face) : -1);
+    *run->survey = cb_survey_mesh(arena, result->model, &mesh, regions);
+    result->deviations = run->survey->deviations;
+    result->mesh = CB_COPY(arena, c2b_mesh, &mesh, 1);
+}
+
+static bool make_mesh(cb_arena *arena, attempt *run) {
+    begin(arena, run, "mesh");
+    const cb_layout *layout =
+        run->result.patches ? run->result.patches->layout : cb_lay_out(arena, run->result.model, &run->faults);
+    const cb_mesh *mesh = layout ? cb_mesh_quadrilaterals(arena, layout, &run->options->mesh, &run->faults) : NULL;
+    if (!mesh) return false;
     if (run->plan->corner_count != 4 || run->options->order > 1)
         cb_fail(arena, C2B_ERROR_USAGE, "only first-order quadrilaterals can be made");
     int *nodes = cb_alloc(arena, (size_t)mesh->element_count, sizeof mesh->elements->nodes);
-    int *patches = CB_NEW(arena, int, mesh->element_count);
+    int *regions = CB_NEW(arena, int, mesh->element_count);
     for (size_t i = 0; i < (size_t)mesh->element_count; i++) {
         memcpy(nodes + 4 * i, mesh->elements[i].nodes, sizeof mesh->elements->nodes);
-        patches[i] = mesh->elements[i].subsurface;
+        regions[i] = layout->subsurfaces.items[mesh->elements[i].subsurface].region;
     }
-    c2b_mesh flat = {mesh->node_count, mesh->element_count, 4, 4, 1, (const double *)mesh->nodes, nodes, patches};
-    return CB_COPY(arena, c2b_mesh, &flat, 1);
+    finish_mesh(
+        arena, run,
+        (c2b_mesh){mesh->node_count, mesh->element_count, 4, 4, 1, (const double *)mesh->nodes, .elements = nodes},
+        regions);
+    return true;
 }
 
-// False if a stage found faults.
 static bool convert(cb_arena *arena, const cb_faces *given, attempt *run) {
     const c2b_options *options = run->options;
     cb_faces *faces = cb_launch(arena, given, options);
@@ -75,19 +114,9 @@ static bool convert(cb_arena *arena, const cb_faces *given, attempt *run) {
     cb_check_symmetry(arena, &regions, &tolerances, options->planes);
     model = cb_cut_at_planes(arena, model, options->planes, faces->list.items, cut, lid);
 
-    begin(arena, run, "layout");
-    if (options->flip) model = turn_inside_out(arena, model);
-    const cb_layout *layout = cb_lay_out(arena, model, &run->faults);
-    if (run->faults.count) return false;
-
-    begin(arena, run, "fit");
-    run->result.patches = cb_fit_patches(arena, layout, options->degree, &run->faults);
-    if (run->faults.count) return false;
-
-    if (!run->plan->corner_count) return true;
-    begin(arena, run, "mesh");
-    run->result.mesh = make_mesh(arena, layout, run);
-    return !run->faults.count;
+    run->result.model = options->flip ? turn_inside_out(arena, model) : model;
+    run->result.groups = cb_group_regions(arena, &run->result, run->numbers, run->plan->grouping);
+    return (!run->plan->patches || make_patches(arena, run)) && (!run->plan->corner_count || make_mesh(arena, run));
 }
 
 // For each face, what its first fault says, or NULL.
@@ -136,7 +165,7 @@ static const cb_faces *leave_out(cb_arena *arena, const cb_faces *faces, const c
 }
 
 cb_conversion cb_run_stages(cb_arena *arena, const cb_faces *faces, const c2b_options *options, const cb_plan *plan,
-                            cb_stopwatch *watch) {
+                            cb_stopwatch *watch, cb_survey *survey) {
     refuse_or_warn(arena, options, C2B_ERROR_INPUT, faces->lost.items, faces->lost.count,
                    faces->lost.count + faces->list.count);
     int *numbers = CB_NEW(arena, int, faces->list.count);
@@ -144,11 +173,8 @@ cb_conversion cb_run_stages(cb_arena *arena, const cb_faces *faces, const c2b_op
     for (;;) {
         cb_arena *work = cb_arena_child(arena);
         int warnings = cb_warning_count(arena);
-        attempt run = {options, plan, .watch = watch};
-        if (convert(work, faces, &run)) {
-            run.result.groups = cb_group_patches(arena, &run.result, numbers, plan->grouping);
-            return run.result;
-        }
+        attempt run = {options, plan, watch, survey, .numbers = numbers};
+        if (convert(work, faces, &run)) return run.result;
         cb_warnings_truncate(arena, warnings);
         const char **messages = describe_faults(work, run.result.faces, &run.faults);
         if (options->lid && messages[faces->list.count])

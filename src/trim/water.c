@@ -33,11 +33,11 @@ static void add_to_rim(cb_arena *arena, const cb_model *model, cb_planes planes,
     const cb_region *region = region_of(model, edge);
     const cb_border *border = &region->borders.items[edge->uses[0].border];
     bool level = true;
-    double area = 0; // the integral of x dy, to which lines along the planes of symmetry add nothing
+    double area = 0; // the integral of -y dx, to which lines along the planes of symmetry add nothing
     for (int i = 0; i < border->count; i++) {
         cb_vec3 point = border->track[i].point, before = border->track[i ? i - 1 : 0].point;
         level &= fabs(point.z) <= model->tolerances.point;
-        area += (point.x + before.x) / 2 * (point.y - before.y);
+        area -= (point.y + before.y) / 2 * (point.x - before.x);
         if (!cb_near_planes(planes, point, model->tolerances.fit)) rim->opening = edge;
     }
     if (!level) return;
@@ -45,19 +45,50 @@ static void add_to_rim(cb_arena *arena, const cb_model *model, cb_planes planes,
     rim->waterplane += region->reversed ? area : -area;
 }
 
-// `in_void` tells by face whether it bounded a void before the cut.
-static const shell_rim *survey_shells(cb_arena *arena, const cb_model *model, cb_planes planes, const cb_face *faces,
-                                      const bool *in_void) {
+static shell_rim *measure_rims(cb_arena *arena, const cb_model *model, cb_planes planes) {
     shell_rim *rims = CB_NEW(arena, shell_rim, model->shells.count);
     for (const cb_edge *edge = model->edges.items; edge < model->edges.items + model->edges.count; edge++)
         if (edge->use_count == 1) add_to_rim(arena, model, planes, edge, &rims[region_of(model, edge)->shell]);
+    return rims;
+}
+
+// The model before it was cut.
+typedef struct origin {
+    const cb_model *model;
+    const cb_face *faces;
+    int *shell_of_face;
+} origin;
+
+static int first_shell(const origin *whole, const cb_region *region) {
+    return whole->shell_of_face[region->face - whole->faces];
+}
+
+// Sewing could only guess the outside of an open shell. Now it is known: the waterplane must have a positive area.
+static const cb_model *face_the_water(cb_arena *arena, const cb_model *model, cb_planes planes, const origin *whole) {
+    const shell_rim *rims = measure_rims(arena, model, planes);
+    double *areas = CB_NEW(arena, double, whole->model->shells.count);
+    for (const shell_rim *rim = rims; rim < rims + model->shells.count; rim++)
+        if (rim->waterline.count && (!rim->opening || planes.cuts[1]))
+            areas[first_shell(whole, region_of(model, rim->waterline.items[0]))] += rim->waterplane;
+    cb_model *turned = CB_COPY(arena, cb_model, model, 1);
+    turned->regions.items = CB_COPY(arena, cb_region, model->regions.items, model->regions.count);
+    turned->regions.capacity = model->regions.count;
+    for (cb_region *region = turned->regions.items; region < turned->regions.items + model->regions.count; region++)
+        region->reversed ^=
+            !whole->model->shells.items[first_shell(whole, region)].closed && areas[first_shell(whole, region)] < 0;
+    return turned;
+}
+
+static const shell_rim *survey_shells(cb_arena *arena, const cb_model *model, cb_planes planes, const origin *whole) {
+    shell_rim *rims = measure_rims(arena, model, planes);
     bool *seen = CB_NEW(arena, bool, model->shells.count);
     for (const cb_region *region = model->regions.items; region < model->regions.items + model->regions.count;
          region++) {
         shell_rim *rim = &rims[region->shell];
         if (seen[region->shell]) continue;
         seen[region->shell] = true;
-        rim->dry = in_void[region->face - faces] || (!rim->opening && rim->waterplane < 0);
+        rim->dry =
+            whole->model->shells.items[first_shell(whole, region)].cavity || (!rim->opening && rim->waterplane < 0);
         if (rim->dry) {
             cb_warn(arena, "%s: %s: left out this face and those joined to it, which the water does not reach",
                     region->face->file, region->face->entity);
@@ -95,9 +126,11 @@ static bool may_open(cb_vec3 point, const void *data) {
     return cb_near_planes(allowed, point, self->reach);
 }
 
-static const cb_model *flood(cb_arena *arena, const cb_model *model, cb_planes planes, const cb_face *faces,
-                             const bool *in_void, cb_face *lid) {
-    flooding self = {planes, survey_shells(arena, model, planes, faces, in_void), lid, model->tolerances.gap, false};
+static const cb_model *flood(cb_arena *arena, const cb_model *model, cb_planes planes, const origin *whole,
+                             cb_face *lid) {
+    const cb_face *faces = whole->faces;
+    model = face_the_water(arena, model, planes, whole);
+    flooding self = {planes, survey_shells(arena, model, planes, whole), lid, model->tolerances.gap, false};
     bool afloat = false, any_dry = false;
     for (int s = 0; s < model->shells.count; s++) {
         self.open |= self.rims[s].opening != NULL;
@@ -117,12 +150,12 @@ const cb_model *cb_cut_at_planes(cb_arena *arena, const cb_model *model, cb_plan
     int face_count = 0;
     for (int r = 0; r < model->regions.count; r++)
         face_count = cb_max_int(face_count, (int)(model->regions.items[r].face - faces) + 1);
-    bool *in_void = CB_NEW(arena, bool, face_count);
+    origin whole = {model, faces, CB_NEW(arena, int, face_count)};
     for (const cb_region *region = model->regions.items; region < model->regions.items + model->regions.count; region++)
-        in_void[region->face - faces] = model->shells.items[region->shell].cavity;
+        whole.shell_of_face[region->face - faces] = region->shell;
     for (int axis = 2; axis >= 0 && model; axis--)
         if (planes.cuts[axis]) model = cb_clip(arena, model, axis, axis < 2, faces, cut);
-    if (model && planes.cuts[2]) model = flood(arena, model, planes, faces, in_void, lid);
+    if (model && planes.cuts[2]) model = flood(arena, model, planes, &whole, lid);
     if (!model)
         cb_fail(arena, C2B_ERROR_GEOMETRY, "%s: nothing is left %s; 'cad2bem info' shows where the model lies",
                 faces->file, planes.cuts[2] ? "under the waterline" : "of the half");

@@ -9,6 +9,9 @@ typedef struct cb_planes {
     bool cuts[3];
 } cb_planes;
 
+static inline bool cb_cuts_any(cb_planes planes) {
+    return planes.cuts[0] || planes.cuts[1] || planes.cuts[2];
+}
 // Whether the point is within `reach` of one of them.
 bool cb_near_planes(cb_planes planes, cb_vec3 point, double reach);
 

@@ -84,7 +84,7 @@ bool cli_take_record(const c2b_model *model, const c2b_result *result, cli_recor
     const c2b_mesh *mesh = c2b_result_mesh(result);
     *record = (cli_record){.figures = {is->faces, is->patches, is->spans, is->shells, is->closed_shells, is->free_edges,
                                        mesh->element_count, mesh->node_count, is->free_length, is->area, is->volume,
-                                       is->tolerance, is->deviation, is->quality}};
+                                       is->tolerance, is->deviation, is->least_quality.value}};
     snprintf(record->unit, sizeof record->unit, "%s", c2b_model_summarise(model)->unit);
     for (int i = 0; i < is->patches; i++)
         if (!sample_patch(result, i, record)) return false;

@@ -71,7 +71,8 @@ cli_verdict cli_try_model(const char *name, bool update, FILE *report) {
     cli_record fresh = {0};
     c2b_error error = {C2B_ERROR_MEMORY, "out of memory"};
     cli_verdict verdict = CLI_FAILED;
-    bool ready = options && !c2b_options_set(options, "elements", "quad", &error) &&
+    bool ready = options && !c2b_options_set(options, "patches", NULL, &error) &&
+                 !c2b_options_set(options, "elements", "quad", &error) &&
                  !c2b_options_set(options, "threads", "1", &error);
     if (!ready || read_options(name, options, report)) {
         if (ready && !c2b_model_read(&name, 1, options, &model, &error) &&

@@ -1,0 +1,131 @@
+// What a program that embeds the library relies on: any allocation may fail, any stage may be cancelled, and threads
+// do not disturb each other.
+#include "support/files.h"
+#include "support/harness.h"
+
+#include <cad2bem/cad2bem.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <string.h>
+
+// The linker sends the library's own allocations here.
+static atomic_long allocations, doomed = -1;
+void *__real_malloc(size_t size), *__wrap_malloc(size_t size);
+void *__real_calloc(size_t count, size_t size), *__wrap_calloc(size_t count, size_t size);
+
+void *__wrap_malloc(size_t size) {
+    return allocations++ == doomed ? NULL : __real_malloc(size);
+}
+
+void *__wrap_calloc(size_t count, size_t size) {
+    return allocations++ == doomed ? NULL : __real_calloc(count, size);
+}
+
+typedef struct job {
+    const char *input, *outputs[4];
+    int stages_left; // before it is cancelled; negative for never
+    double area;
+    c2b_error error;
+} job;
+
+static bool count_down(const char *stage, void *data) {
+    (void)stage;
+    return ((job *)data)->stages_left-- != 0;
+}
+
+static void *convert(void *data) {
+    job *self = data;
+    c2b_options *options = c2b_options_new();
+    c2b_model *model = NULL;
+    c2b_result *result = NULL;
+    c2b_error *error = &self->error;
+    *error = (c2b_error){.status = options ? C2B_OK : C2B_ERROR_MEMORY};
+    if (!options) return NULL;
+    c2b_options_set_progress(options, count_down, self);
+    for (int i = 0; i < CB_COUNT(self->outputs) && self->outputs[i] && !error->status; i++)
+        c2b_options_set(options, "output", self->outputs[i], error);
+    if (!error->status && !c2b_options_set(options, "threads", "2", error) &&
+        !c2b_options_set(options, "size", "20", error) && !c2b_model_read(&self->input, 1, options, &model, error) &&
+        !c2b_convert(model, options, &result, error) && !c2b_result_write(result, options, error))
+        self->area = c2b_result_summarise(result)->area;
+    c2b_model_free(model);
+    c2b_options_free(options);
+    c2b_result_free(result);
+    return NULL;
+}
+
+static const char *const inputs[] = {SOURCE_DIR "/samples/cube.igs", SOURCE_DIR "/samples/cone.stp",
+                                     SOURCE_DIR "/samples/pierced-cylinder.xml"};
+
+static void expect_only_the_old_file(cb_arena *arena) {
+    ck_assert_str_eq(folder_listing(arena), "a.msh");
+    ck_assert_str_eq(get_file(arena, "a.msh"), "old");
+}
+
+// The sanitizers look for leaks. With them each object is an allocation of its own, so they take a sample.
+ARENA_TEST(a_failed_allocation_is_an_error_that_leaves_the_old_file) {
+    enum { MOST_TRIALS = 300 };
+    enter_new_folder(arena);
+    job sound = {inputs[index], {"a.msh", "a.xml", "a.dat", "a.vtu"}, .stages_left = -1}, trial = sound;
+    allocations = 0;
+    convert(&sound);
+    long total = allocations, failures = 0;
+    ck_assert_msg(!sound.error.status, "%s", sound.error.message);
+    for (long at = 0; at < total; at += 1 + total / MOST_TRIALS) {
+        if (!trial.error.status)
+            for (int i = 0; i < CB_COUNT(sound.outputs); i++) remove(sound.outputs[i]);
+        put_file("a.msh", "old");
+        allocations = 0;
+        doomed = at;
+        convert(&trial);
+        doomed = -1;
+        // With threads, the count varies a little.
+        if (allocations <= at) continue;
+        ck_assert_msg(trial.error.status == C2B_ERROR_MEMORY, "allocation %ld: status %d, %s", at, trial.error.status,
+                      trial.error.message);
+        expect_only_the_old_file(arena);
+        failures++;
+    }
+    ck_assert_int_gt(failures, 20);
+}
+
+ARENA_TEST(cancelling_at_any_stage_leaves_the_old_file) {
+    enter_new_folder(arena);
+    put_file("a.msh", "old");
+    int stages = 0;
+    for (;; stages++) {
+        job trial = {inputs[0], {"a.msh", "a.txt"}, .stages_left = stages};
+        convert(&trial);
+        if (!trial.error.status) break;
+        ck_assert_int_eq(trial.error.status, C2B_ERROR_CANCELLED);
+        expect_only_the_old_file(arena);
+    }
+    ck_assert_int_ge(stages, 9);
+}
+
+ARENA_TEST(threads_with_separate_models_write_what_one_alone_does) {
+    enum { THREADS = 2 * CB_COUNT(inputs) };
+    enter_new_folder(arena);
+    job jobs[THREADS];
+    pthread_t threads[THREADS];
+    for (int i = 0; i < THREADS; i++) {
+        jobs[i] =
+            (job){inputs[i / 2], {cb_format(arena, "%d.xml", i), cb_format(arena, "%d.msh", i)}, .stages_left = -1};
+        ck_assert_int_eq(pthread_create(&threads[i], NULL, convert, &jobs[i]), 0);
+    }
+    for (int i = 0; i < THREADS; i++) ck_assert_int_eq(pthread_join(threads[i], NULL), 0);
+    for (int i = 0; i < THREADS; i++) {
+        job alone = {jobs[i].input, {"a.xml", "a.msh"}, .stages_left = -1};
+        convert(&alone);
+        ck_assert(alone.area > 0 && jobs[i].area == alone.area);
+        for (int k = 0; k < 2; k++)
+            ck_assert(!strcmp(get_file(arena, jobs[i].outputs[k]), get_file(arena, alone.outputs[k])));
+    }
+}
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_failed_allocation_is_an_error_that_leaves_the_old_file, 0, CB_COUNT(inputs));
+    tcase_add_test(tests, cancelling_at_any_stage_leaves_the_old_file);
+    tcase_add_test(tests, threads_with_separate_models_write_what_one_alone_does);
+}
