@@ -137,7 +137,7 @@ static cb_step_surface as_swept(const cb_step_surface *surface, cb_path *path) {
 static const cb_surface *spline_range(cb_step_file *file, const cb_surface *spline, int axis, double from, double to) {
     double start = cb_basis_start(&spline->basis[axis]), end = cb_basis_end(&spline->basis[axis]);
     double size = cb_box_diagonal(cb_surface_box(spline));
-    if (cb_at2(cb_carrier_new(file->scratch, spline, SAME_POINT * size).period, axis) > 0 &&
+    if (cb_at2(cb_carrier_new(spline, SAME_POINT * size).period, axis) > 0 &&
         (to <= from || to > end + WHOLE_TURN * (end - start) || from < start - WHOLE_TURN * (end - start)))
         CB_STEP_FAIL(file, "the range of parameters crosses the seam of a B-spline surface");
     double low = cb_max(cb_min(from, to), start), high = cb_min(cb_max(from, to), end);

@@ -188,7 +188,7 @@ static bool is_astray(const reader *self, const cb_surface *surface, cb_vec3 pla
         double share = cb_at2(cb_sub2(uv, low), axis) / cb_at2(cb_sub2(high, low), axis);
         if (fabs(share - 0.5) <= 0.5 + OVERSHOOT) continue;
         double reach = OVERSHOOT * cb_box_diagonal(cb_surface_box(surface));
-        if (cb_at2(cb_carrier_new(self->scratch, surface, reach).period, axis) == 0) return true;
+        if (cb_at2(cb_carrier_new(surface, reach).period, axis) == 0) return true;
     }
     return false;
 }

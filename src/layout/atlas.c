@@ -7,6 +7,9 @@
 // The trace of a small edge keeps its shape to this share of its length, so that its end tangents are right.
 static const double RELATIVE_ERROR = 1e-4;
 
+// In tolerances. What a shorter span would follow is noise, or a jump of the nearest point.
+static const double SHORTEST_SPAN = 20;
+
 typedef struct tracing {
     const cb_chart *chart;
     const cb_border *border;
@@ -15,8 +18,14 @@ typedef struct tracing {
 
 static cb_vec3 trace_point(double t, void *data) {
     const tracing *self = data;
-    cb_station station = cb_border_station(self->border, &self->chart->region->carrier, t, self->tolerances);
-    return cb_lift(cb_chart_locate(self->chart, station));
+    return cb_lift(cb_chart_locate(self->chart, cb_curve_point(self->border->curve, t),
+                                   cb_border_rough_uv(self->border, t), self->tolerances->solve));
+}
+
+// An error in the chart matters only as far as it shows on the surface.
+static double trace_error(cb_vec3 a, cb_vec3 b, void *data) {
+    const tracing *self = data;
+    return cb_distance(cb_chart_point(self->chart, cb_flat(a)), cb_chart_point(self->chart, cb_flat(b)));
 }
 
 static const cb_curve *draw(cb_arena *arena, tracing self) {
@@ -26,13 +35,15 @@ static const cb_curve *draw(cb_arena *arena, tracing self) {
     if (self.chart->kind == CB_CHART_FLAT) {
         cb_vec3 *points = CB_NEW(scratch, cb_vec3, edge->basis.count);
         for (int i = 0; i < edge->basis.count; i++)
-            points[i] = cb_lift(cb_chart_locate(self.chart, (cb_station){.point = cb_unweighted(edge->points[i])}));
+            points[i] = cb_lift(cb_chart_locate(self.chart, cb_unweighted(edge->points[i]), self.chart->centre, 0));
         trace = cb_curve_new(arena, edge->basis, points, NULL);
     } else {
         cb_doubles breaks = cb_basis_breaks(scratch, &edge->basis);
         double tolerance =
             cb_clamp(RELATIVE_ERROR * cb_curve_end(edge), 20 * self.tolerances->solve, self.tolerances->curve);
-        trace = cb_curve_approximate(arena, trace_point, &self, breaks.items, breaks.count, tolerance, NULL);
+        trace = cb_curve_approach(
+            arena, &(cb_curve_goal){trace_point, trace_error, &self, tolerance, SHORTEST_SPAN * tolerance},
+            breaks.items, breaks.count, NULL);
     }
     cb_arena_free(scratch);
     return trace;

@@ -8,9 +8,9 @@ static const double WIDEST_FAN = 1.75 * CB_PI, NARROWEST_FAN = 2 * CB_DEGREE;
 static const double APEX_SPREAD = 20 * CB_DEGREE;
 // Derivatives at a pole are taken this share of the radius away from it.
 static const double BESIDE_POLE = 1e-7;
-// A point beyond the surface moves at most this many times as far in the chart, in case a derivative vanishes.
-static const double LONGEST_OVERHANG = 4;
-enum { FAN_ROWS = 6, FAN_STEPS = 12 };
+// Where the surface moves slower than this against the chart, a point says little about its place.
+static const double STANDSTILL = 0.02;
+enum { FAN_ROWS = 6, FAN_STEPS = 12, LOCATING_STEPS = 6 };
 
 static double outward_sign(const cb_region *region) {
     return region->reversed ? -1 : 1;
@@ -73,6 +73,15 @@ static bool pole_is_apex(const cb_chart *chart) {
     return false;
 }
 
+static bool surrounds_pole(const cb_chart *chart, const cb_tolerances *tolerances) {
+    const cb_region *region = chart->region;
+    cb_vec3 pole = cb_carrier_point(&region->carrier, fan_place(chart, 0, 0));
+    double t;
+    for (int i = 0; i < region->borders.count; i++)
+        if (cb_border_nearest(&region->borders.items[i], pole, &t) <= tolerances->sliver) return false;
+    return cb_region_holds_pole(region, chart->axis, chart->pole_end);
+}
+
 cb_chart cb_chart_new(cb_arena *arena, const cb_region *region, const cb_tolerances *tolerances) {
     const cb_carrier *carrier = &region->carrier;
     cb_box domain = cb_region_domain(region);
@@ -92,7 +101,7 @@ cb_chart cb_chart_new(cb_arena *arena, const cb_region *region, const cb_toleran
     if (chart.kind == CB_CHART_POLAR) {
         bool closed = chart.stretches[1].period > 0;
         chart.scale *= (closed ? 2 * CB_PI : fan_angle(&chart)) / chart.stretches[1].length;
-        chart.apex = closed && cb_region_holds_pole(region, chart.axis, chart.pole_end) && pole_is_apex(&chart);
+        chart.apex = closed && surrounds_pole(&chart, tolerances) && pole_is_apex(&chart);
     } else if (cb_domain_wraps(carrier, domain, chart.axis)) {
         chart.period = chart.stretches[0].length;
     }
@@ -128,7 +137,7 @@ cb_vec2 cb_chart_uv(const cb_chart *chart, cb_vec2 at) {
 // How far (u,v) lies beyond the open ends of the domain.
 static cb_vec2 overhang(const cb_chart *chart, cb_vec2 uv) {
     const cb_carrier *carrier = &chart->region->carrier;
-    if (chart->kind == CB_CHART_POLAR) return (cb_vec2){0, 0};
+
     return (cb_vec2){carrier->period.x > 0 ? 0 : uv.x - cb_clamp(uv.x, carrier->low.x, carrier->high.x),
                      carrier->period.y > 0 ? 0 : uv.y - cb_clamp(uv.y, carrier->low.y, carrier->high.y)};
 }
@@ -157,38 +166,40 @@ cb_vec3 cb_chart_normal(const cb_chart *chart, cb_vec2 at) {
     return cb_scale(cb_carrier_normal(&chart->region->carrier, cb_chart_uv(chart, at)), outward_sign(chart->region));
 }
 
-cb_vec2 cb_chart_step(const cb_chart_jet *jet, cb_vec3 step) {
+static cb_vec2 damped_step(const cb_chart_jet *jet, cb_vec3 step, double damping) {
     double xx = cb_dot(jet->dx, jet->dx), xy = cb_dot(jet->dx, jet->dy), yy = cb_dot(jet->dy, jet->dy);
-    double damping = 1e-10 * (xx + yy), determinant = (xx + damping) * (yy + damping) - xy * xy;
+    double determinant = (xx + damping) * (yy + damping) - xy * xy;
     if (!(determinant > 0)) return (cb_vec2){0, 0};
     double x = cb_dot(jet->dx, step), y = cb_dot(jet->dy, step);
     return (cb_vec2){((yy + damping) * x - xy * y) / determinant, ((xx + damping) * y - xy * x) / determinant};
 }
 
-static bool on_open_end(const cb_carrier *carrier, cb_vec2 uv) {
-    return (carrier->period.x == 0 && (uv.x <= carrier->low.x || uv.x >= carrier->high.x)) ||
-           (carrier->period.y == 0 && (uv.y <= carrier->low.y || uv.y >= carrier->high.y));
+cb_vec2 cb_chart_step(const cb_chart_jet *jet, cb_vec3 step) {
+    return damped_step(jet, step, 1e-10);
 }
 
-cb_vec2 cb_chart_locate(const cb_chart *chart, cb_station station) {
+static cb_vec2 place_of_uv(const cb_chart *chart, cb_vec2 given) {
+    cb_vec2 uv = cb_carrier_unwrap(&chart->region->carrier, given, chart->centre);
+    double second = cb_stretch_length(&chart->stretches[1], cb_at2(uv, !chart->axis));
+    if (chart->kind == CB_CHART_STRETCHED)
+        return (cb_vec2){cb_stretch_length(&chart->stretches[0], cb_at2(chart->period > 0 ? given : uv, chart->axis)),
+                         second * chart->scale};
+    double angle = (second - chart->stretches[1].length / 2) * chart->scale;
+    return cb_scale2((cb_vec2){cos(angle), sin(angle)}, pole_distance(chart, uv));
+}
+
+// Damped steps lead to the nearest point, also beyond the surface, but hardly move where the surface stands still.
+cb_vec2 cb_chart_locate(const cb_chart *chart, cb_vec3 point, cb_vec2 near, double precision) {
     if (chart->kind == CB_CHART_FLAT) {
-        cb_vec3 offset = cb_sub(station.point, chart->plane.origin);
+        cb_vec3 offset = cb_sub(point, chart->plane.origin);
         return (cb_vec2){cb_dot(offset, chart->plane.x), cb_dot(offset, chart->plane.y)};
     }
-    const cb_carrier *carrier = &chart->region->carrier;
-    double first = cb_at2(station.uv, chart->axis);
-    cb_vec2 uv = cb_carrier_unwrap(carrier, station.uv, chart->centre);
-    double second = cb_stretch_length(&chart->stretches[1], cb_at2(uv, !chart->axis));
-    if (chart->kind == CB_CHART_POLAR) {
-        double angle = (second - chart->stretches[1].length / 2) * chart->scale;
-        return cb_scale2((cb_vec2){cos(angle), sin(angle)}, pole_distance(chart, uv));
+    cb_vec2 at = place_of_uv(chart, near);
+    for (int i = 0; i < LOCATING_STEPS; i++) {
+        cb_chart_jet jet = cb_chart_evaluate(chart, at);
+        cb_vec2 step = damped_step(&jet, cb_sub(point, jet.point), STANDSTILL * STANDSTILL);
+        at = cb_add2(at, step);
+        if (cb_length2(step) <= precision) break;
     }
-    cb_vec2 at = {cb_stretch_length(&chart->stretches[0], chart->period > 0 ? first : cb_at2(uv, chart->axis)),
-                  second * chart->scale};
-    if (!on_open_end(carrier, uv)) return at;
-    cb_chart_jet jet = cb_chart_evaluate(chart, at);
-    cb_vec3 miss = cb_sub(station.point, jet.point);
-    cb_vec2 step = cb_chart_step(&jet, miss);
-    double length = cb_length2(step), longest = LONGEST_OVERHANG * cb_length(miss);
-    return cb_add2(at, length > longest ? cb_scale2(step, longest / length) : step);
+    return at;
 }

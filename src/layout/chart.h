@@ -31,15 +31,15 @@ typedef struct cb_chart_jet {
 } cb_chart_jet;
 
 cb_chart cb_chart_new(cb_arena *arena, const cb_region *region, const cb_tolerances *tolerances);
-// A stretched chart goes on a little beyond its surface, along the tangent plane.
+// A chart goes on a little beyond its surface, along the tangent plane.
 cb_vec3 cb_chart_point(const cb_chart *chart, cb_vec2 at);
 cb_chart_jet cb_chart_evaluate(const cb_chart *chart, cb_vec2 at);
 // Of unit length, and outward.
 cb_vec3 cb_chart_normal(const cb_chart *chart, cb_vec2 at);
 // Not for a flat chart. Along a closed axis (u,v) may leave the domain.
 cb_vec2 cb_chart_uv(const cb_chart *chart, cb_vec2 at);
-// Where a station of one of the region's borders lies.
-cb_vec2 cb_chart_locate(const cb_chart *chart, cb_station station);
+// Where a point on or near the surface lies, given a (u,v) close to it.
+cb_vec2 cb_chart_locate(const cb_chart *chart, cb_vec3 point, cb_vec2 near, double precision);
 // The step in the chart that comes nearest to this step in space.
 cb_vec2 cb_chart_step(const cb_chart_jet *jet, cb_vec3 step);
 

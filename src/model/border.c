@@ -12,7 +12,7 @@ typedef CB_LIST(cb_station) stations;
 typedef struct tracker {
     cb_arena *arena;
     const cb_carrier *carrier;
-    const cb_curve *curve;
+    const cb_curve *curve, *plane; // the latter may be NULL
     const cb_tolerances *tolerances;
     stations found;
     double offset; // of the last station from the surface
@@ -53,7 +53,8 @@ static void advance(tracker *self, double t, cb_vec3 point, int halvings) {
     bool last = halvings == MOST_HALVINGS;
     if (last || cb_segment_distance(from.point, point, middle) <= sag) {
         double offset;
-        cb_station to = locate(self->carrier, t, point, from.uv, self->tolerances, &offset);
+        cb_vec2 seed = self->plane ? cb_flat(cb_curve_point(self->plane, t)) : from.uv;
+        cb_station to = locate(self->carrier, t, point, seed, self->tolerances, &offset);
         bool astray = offset > 2 * self->offset + self->tolerances->track;
         if (last || (!astray && follows(self, from, to, middle, sag + 2 * cb_max(offset, self->offset)))) {
             CB_PUSH(self->arena, self->found, to);
@@ -85,11 +86,11 @@ static stations follow(tracker self, cb_station start, double end) {
 }
 
 // Outward from the middle, since ends lie on poles, seams and sharp edges, where the nearest point is ambiguous.
-cb_border cb_border_new(cb_arena *arena, const cb_carrier *carrier, const cb_curve *curve, double from, double to,
-                        cb_vec2 middle, const cb_tolerances *tolerances) {
-    tracker self = {.arena = cb_arena_child(arena), .carrier = carrier, .curve = curve, .tolerances = tolerances};
+static cb_border track_curve(cb_arena *arena, tracker self, double from, double to, cb_vec2 middle) {
+    self.arena = cb_arena_child(arena);
     double half = (from + to) / 2;
-    cb_station start = locate(carrier, half, cb_curve_point(curve, half), middle, tolerances, &self.offset);
+    cb_station start =
+        locate(self.carrier, half, cb_curve_point(self.curve, half), middle, self.tolerances, &self.offset);
     stations back = follow(self, start, from), ahead = follow(self, start, to);
     int count = cb_max_int(2, back.count + ahead.count - 1);
     cb_station *track = CB_NEW(arena, cb_station, count);
@@ -97,15 +98,26 @@ cb_border cb_border_new(cb_arena *arena, const cb_carrier *carrier, const cb_cur
     for (int i = 0; i < back.count; i++) track[back.count - 1 - i] = back.items[i];
     for (int i = 1; i < ahead.count; i++) track[back.count - 1 + i] = ahead.items[i];
     cb_arena_free(self.arena);
-    return (cb_border){.curve = curve, .track = track, .count = count};
+    return (cb_border){.curve = self.curve, .track = track, .count = count};
+}
+
+cb_border cb_border_new(cb_arena *arena, const cb_carrier *carrier, const cb_curve *curve, double from, double to,
+                        cb_vec2 middle, const cb_tolerances *tolerances) {
+    return track_curve(arena, (tracker){.carrier = carrier, .curve = curve, .tolerances = tolerances}, from, to,
+                       middle);
+}
+
+cb_border cb_border_along(cb_arena *arena, const cb_carrier *carrier, const cb_curve *curve, const cb_curve *plane,
+                          double from, double to, const cb_tolerances *tolerances) {
+    return track_curve(arena, (tracker){.carrier = carrier, .curve = curve, .plane = plane, .tolerances = tolerances},
+                       from, to, cb_flat(cb_curve_point(plane, (from + to) / 2)));
 }
 
 static double sense(const cb_border *border) {
     return cb_border_end(border).t > cb_border_start(border).t ? 1 : -1;
 }
 
-cb_station cb_border_station(const cb_border *border, const cb_carrier *carrier, double t,
-                             const cb_tolerances *tolerances) {
+cb_vec2 cb_border_rough_uv(const cb_border *border, double t) {
     int low = 0, high = border->count - 1;
     while (high - low > 1) {
         int middle = (low + high) / 2;
@@ -115,8 +127,13 @@ cb_station cb_border_station(const cb_border *border, const cb_carrier *carrier,
             high = middle;
     }
     cb_station a = border->track[low], b = border->track[high];
-    double offset, share = a.t == b.t ? 0 : (t - a.t) / (b.t - a.t);
-    return locate(carrier, t, cb_curve_point(border->curve, t), cb_mix2(a.uv, b.uv, share), tolerances, &offset);
+    return cb_mix2(a.uv, b.uv, a.t == b.t ? 0 : (t - a.t) / (b.t - a.t));
+}
+
+cb_station cb_border_station(const cb_border *border, const cb_carrier *carrier, double t,
+                             const cb_tolerances *tolerances) {
+    double offset;
+    return locate(carrier, t, cb_curve_point(border->curve, t), cb_border_rough_uv(border, t), tolerances, &offset);
 }
 
 cb_border cb_border_part(cb_arena *arena, const cb_border *border, cb_station from, cb_station to) {

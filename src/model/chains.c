@@ -26,19 +26,36 @@ static cb_doubles smooth_parts(cb_arena *arena, const cb_curve *curve, double lo
     return ends;
 }
 
-static void add_unless_point(cb_arena *arena, cb_borders *borders, cb_border border, const cb_tolerances *tolerances) {
-    if (cb_border_length(&border) > tolerances->curve) CB_PUSH(arena, *borders, border);
+static bool lies_on_pole(const cb_carrier *carrier, const cb_border *border, const cb_tolerances *tolerances) {
+    for (int side = 0; side < 4; side++) {
+        if (!carrier->pole[side / 2][side % 2]) continue;
+        cb_vec3 pole = cb_carrier_point(carrier, cb_carrier_side_middle(carrier, side / 2, side % 2));
+        bool near = true;
+        for (int i = 0; i < border->count; i++)
+            near &= cb_distance(border->track[i].point, pole) <= 2 * tolerances->sliver;
+        if (near) return true;
+    }
+    return false;
+}
+
+static void add_unless_point(cb_arena *arena, const cb_carrier *carrier, cb_borders *borders, cb_border border,
+                             const cb_tolerances *tolerances) {
+    if (cb_border_length(&border) > tolerances->curve && !lies_on_pole(carrier, &border, tolerances))
+        CB_PUSH(arena, *borders, border);
 }
 
 void cb_add_isoline(cb_arena *arena, const cb_carrier *carrier, int axis, double value, double from, double to,
                     const cb_tolerances *tolerances, cb_borders *borders) {
     const cb_curve *curve = cb_surface_isocurve(arena, carrier->surface, axis, value);
+    const double knots[4] = {cb_min(from, to), cb_min(from, to), cb_max(from, to), cb_max(from, to)};
+    const cb_vec4 points[2] = {cb_weighted(cb_lift(cb_on_axis2(axis, value, knots[0])), 1),
+                               cb_weighted(cb_lift(cb_on_axis2(axis, value, knots[3])), 1)};
+    const cb_curve line = {{1, 2, knots}, points, false};
     cb_doubles ends = smooth_parts(arena, curve, cb_min(from, to), cb_max(from, to));
     for (int i = 1; i < ends.count; i++) {
         double start = ends.items[from < to ? i - 1 : ends.count - i],
                end = ends.items[from < to ? i : ends.count - i - 1];
-        cb_vec2 middle = cb_on_axis2(axis, value, (start + end) / 2);
-        add_unless_point(arena, borders, cb_border_new(arena, carrier, curve, start, end, middle, tolerances),
+        add_unless_point(arena, carrier, borders, cb_border_along(arena, carrier, curve, &line, start, end, tolerances),
                          tolerances);
     }
 }
@@ -89,11 +106,12 @@ static void add_trim(cb_arena *arena, cb_tracer *tracer, cb_trim trim, bool in_p
     for (int i = 1; i < ends.count; i++) {
         double from = ends.items[trim.reversed ? ends.count - i : i - 1];
         double to = ends.items[trim.reversed ? ends.count - i - 1 : i], half = (from + to) / 2;
-        cb_vec2 middle = in_plane ? cb_flat(cb_curve_point(trim.curve, half))
-                                  : find_on_surface(tracer, chain, cb_curve_point(curve, half));
-        cb_border border = cb_border_new(arena, &tracer->carrier, curve, from, to, middle, tracer->tolerances);
+        cb_border border =
+            in_plane ? cb_border_along(arena, &tracer->carrier, curve, trim.curve, from, to, tracer->tolerances)
+                     : cb_border_new(arena, &tracer->carrier, curve, from, to,
+                                     find_on_surface(tracer, chain, cb_curve_point(curve, half)), tracer->tolerances);
         border.key = trim.edge;
-        add_unless_point(arena, chain, border, tracer->tolerances);
+        add_unless_point(arena, &tracer->carrier, chain, border, tracer->tolerances);
     }
 }
 

@@ -30,6 +30,7 @@ static bool surface_hugs_borders(const cb_region *region, double width) {
 }
 
 bool cb_region_is_sliver(const cb_region *region, double width) {
+    if (cb_min(region->carrier.width.x, region->carrier.width.y) <= width) return true;
     for (int k = 0; k < region->borders.count; k++) {
         const cb_border *border = &region->borders.items[k];
         if (cb_border_length(border) <= CB_PI * width) continue;

@@ -1,5 +1,8 @@
 #include "model/directions.h"
 
+// Of the domain: what rounding may leave between the two banks of a seam.
+static const double NO_AREA = 1e-5;
+
 typedef struct enclosure {
     double area; // signed, in (u,v)
     bool winds;  // round a closed axis
@@ -68,7 +71,9 @@ void cb_direct_chains(cb_arena *arena, const cb_carrier *carrier, cb_bounds boun
         if (fabs(found[i].area) > fabs(found[outer].area)) outer = i;
     }
     // A loop of seams alone encloses no area, yet it is the outer one.
-    if (closed && bounds == CB_BOUNDS_OUTER_FIRST && !found[0].winds) outer = 0;
+    cb_vec2 size = cb_sub2(carrier->high, carrier->low);
+    if (closed && bounds == CB_BOUNDS_OUTER_FIRST && !found[0].winds && fabs(found[0].area) < NO_AREA * size.x * size.y)
+        outer = 0;
     if (bounds == CB_BOUNDS_HOLES) outer = -1;
     if (outer >= 0 && found[outer].area < 0) reverse_chain(arena, &chains[outer]);
     for (int i = 0; i < count; i++) {

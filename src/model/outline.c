@@ -71,8 +71,7 @@ static void outline_one(cb_arena *arena, int index, void *data) {
     outline *self = &all->list.items[index];
     const cb_face *face = self->region.face;
     cb_arena *scratch = cb_arena_child(arena);
-    cb_tracer tracer = {face, cb_carrier_new(scratch, face->surface, all->tolerances.point), &all->tolerances, scratch,
-                        NULL};
+    cb_tracer tracer = {face, cb_carrier_for_region(face->surface, &all->tolerances), &all->tolerances, scratch, NULL};
     cb_loop own = self->subsurface ? loop_of_subsurface(scratch, self->subsurface) : (cb_loop){0};
     const cb_loop *loops = self->subsurface ? &own : face->loops.items;
     int count = self->subsurface ? 1 : face->loops.count;

@@ -9,6 +9,12 @@ static const double POLE_OFFSET = 1e-4;
 static const double POLE_REACH = 0.01;
 enum { GRID = 7, BANDS = 128 };
 
+cb_carrier cb_carrier_for_region(const cb_surface *surface, const cb_tolerances *tolerances) {
+    cb_carrier carrier = cb_carrier_new(surface, tolerances->point);
+    cb_carrier_find_poles(&carrier, 2 * tolerances->sliver);
+    return carrier;
+}
+
 // The nearest crossings of a ray: where it leaves the material, and where it enters.
 typedef struct ray {
     double leaves, enters;

@@ -43,9 +43,17 @@ static inline cb_station cb_border_end(const cb_border *border) {
     return border->track[border->count - 1];
 }
 
+// A side that sewing could shrink to a vertex is a pole.
+cb_carrier cb_carrier_for_region(const cb_surface *surface, const cb_tolerances *tolerances);
+
 // Follows `curve` from t = from to t = to over the surface. `middle` is near the (u,v) half way.
 cb_border cb_border_new(cb_arena *arena, const cb_carrier *carrier, const cb_curve *curve, double from, double to,
                         cb_vec2 middle, const cb_tolerances *tolerances);
+// The same for a curve whose (u,v) is known, on the same parameter. It stays on course where the surface is degenerate.
+cb_border cb_border_along(cb_arena *arena, const cb_carrier *carrier, const cb_curve *curve, const cb_curve *plane,
+                          double from, double to, const cb_tolerances *tolerances);
+// Between the stations of the track.
+cb_vec2 cb_border_rough_uv(const cb_border *border, double t);
 // The exact station at t.
 cb_station cb_border_station(const cb_border *border, const cb_carrier *carrier, double t,
                              const cb_tolerances *tolerances);

@@ -192,9 +192,9 @@ void cb_cut_into_slabs(cb_arena *arena, const cb_region *region, int axis, cb_do
         if (self.slabs[k].borders.count == 0) continue;
         cb_region part = *region;
         part.borders = self.slabs[k].borders;
-        part.carrier = cb_carrier_new(
-            arena, cb_surface_restrict(arena, region->carrier.surface, axis, levels.items[k], levels.items[k + 1]),
-            tolerances->point);
+        part.carrier = cb_carrier_for_region(
+            cb_surface_restrict(arena, region->carrier.surface, axis, levels.items[k], levels.items[k + 1]),
+            tolerances);
         part.carrier.period = cb_on_axis2(axis, 0, cb_at2(region->carrier.period, !axis));
         CB_PUSH(arena, *slabs, part);
     }

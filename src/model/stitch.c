@@ -26,7 +26,7 @@ typedef struct stitcher {
     cb_pieces pieces;
     cb_sets shells; // of regions
     double reach;
-    bool across_bodies;
+    bool across_bodies, across_solids;
 } stitcher;
 
 static const cb_region *region_of(const stitcher *self, const cb_piece *piece) {
@@ -35,7 +35,8 @@ static const cb_region *region_of(const stitcher *self, const cb_piece *piece) {
 
 static bool may_join(const stitcher *self, const cb_piece *a, const cb_piece *b) {
     const cb_region *first = region_of(self, a), *second = region_of(self, b);
-    return first->body == second->body || (self->across_bodies && !first->solid && !second->solid);
+    return first->body == second->body ||
+           (self->across_bodies && (self->across_solids || !(first->solid || second->solid)));
 }
 
 static cb_station station_at(const stitcher *self, const cb_piece *piece, double t) {
@@ -251,6 +252,17 @@ static void stitch_within_reach(stitcher *self) {
     if (self->pieces.count > count) join_matches(self);
 }
 
+static void stitch_in_passes(stitcher *self, bool several_bodies) {
+    const cb_tolerances *tolerances = self->tolerances;
+    for (self->reach = tolerances->point;; self->reach = cb_min(tolerances->gap, self->reach * REACH_GROWTH)) {
+        for (int across = self->across_solids; across <= several_bodies; across++) {
+            self->across_bodies = across;
+            stitch_within_reach(self);
+        }
+        if (self->reach >= tolerances->gap) return;
+    }
+}
+
 cb_pieces cb_stitch(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances, cb_repairs *repairs) {
     stitcher self = {arena, regions, tolerances, repairs, .shells = cb_sets_new(arena, regions->count)};
     bool several_bodies = false;
@@ -259,11 +271,10 @@ cb_pieces cb_stitch(cb_arena *arena, const cb_regions *regions, const cb_toleran
         for (int i = 0; i < regions->items[r].borders.count; i++)
             CB_PUSH(arena, self.pieces, new_piece(r, regions->items[r].borders.items[i]));
     }
-    for (self.reach = tolerances->point;; self.reach = cb_min(tolerances->gap, self.reach * REACH_GROWTH)) {
-        for (int across = 0; across <= several_bodies; across++) {
-            self.across_bodies = across;
-            stitch_within_reach(&self);
-        }
-        if (self.reach >= tolerances->gap) return self.pieces;
-    }
+    stitch_in_passes(&self, several_bodies);
+    // A solid that is still open was no solid, whatever the file says.
+    for (int i = 0; i < self.pieces.count; i++)
+        self.across_solids |= self.pieces.items[i].partner < 0 && region_of(&self, &self.pieces.items[i])->solid;
+    if (self.across_solids) stitch_in_passes(&self, several_bodies);
+    return self.pieces;
 }

@@ -13,4 +13,17 @@ typedef cb_vec3 cb_curve_function(double t, void *data);
 const cb_curve *cb_curve_approximate(cb_arena *arena, cb_curve_function *function, void *data, const double *breaks,
                                      int count, double tolerance, double *error);
 
+typedef struct cb_curve_goal {
+    cb_curve_function *function;
+    // Unless NULL, a second opinion on two points that are further apart than the tolerance.
+    double (*distance)(cb_vec3 a, cb_vec3 b, void *data);
+    void *data;
+    double tolerance;
+    double shortest; // no span is halved into shorter ones
+} cb_curve_goal;
+
+// The same, with more to say.
+const cb_curve *cb_curve_approach(cb_arena *arena, const cb_curve_goal *goal, const double *breaks, int count,
+                                  double *error);
+
 #endif

@@ -38,21 +38,26 @@ static bool ends_meet(const cb_surface *surface, int axis, double tolerance) {
     return true;
 }
 
-cb_carrier cb_carrier_new(cb_arena *arena, const cb_surface *surface, double tolerance) {
-    (void)arena;
-    cb_carrier carrier = {.surface = surface, .low = cb_surface_low(surface), .high = cb_surface_high(surface)};
-    double period[2] = {0, 0};
+void cb_carrier_find_poles(cb_carrier *carrier, double tolerance) {
     for (int axis = 0; axis < 2; axis++) {
-        int rows = surface->basis[!axis].count;
-        double width = 0;
-        for (int row = 0; row < rows; row++) width = cb_max(width, row_length(surface, axis, row));
-        double slack = cb_min(tolerance, NEGLIGIBLE_SHARE * width);
-        carrier.pole[!axis][0] = row_is_point(surface, axis, 0, slack);
-        carrier.pole[!axis][1] = row_is_point(surface, axis, rows - 1, slack);
-        if (width > tolerance && ends_meet(surface, axis, slack))
+        double slack = cb_min(tolerance, NEGLIGIBLE_SHARE * cb_at2(carrier->width, axis));
+        carrier->pole[!axis][0] = row_is_point(carrier->surface, axis, 0, slack);
+        carrier->pole[!axis][1] = row_is_point(carrier->surface, axis, carrier->surface->basis[!axis].count - 1, slack);
+    }
+}
+
+cb_carrier cb_carrier_new(const cb_surface *surface, double tolerance) {
+    cb_carrier carrier = {.surface = surface, .low = cb_surface_low(surface), .high = cb_surface_high(surface)};
+    double period[2] = {0, 0}, width[2] = {0, 0};
+    for (int axis = 0; axis < 2; axis++) {
+        for (int row = 0; row < surface->basis[!axis].count; row++)
+            width[axis] = cb_max(width[axis], row_length(surface, axis, row));
+        if (width[axis] > tolerance && ends_meet(surface, axis, cb_min(tolerance, NEGLIGIBLE_SHARE * width[axis])))
             period[axis] = cb_at2(carrier.high, axis) - cb_at2(carrier.low, axis);
     }
+    carrier.width = (cb_vec2){width[0], width[1]};
     carrier.period = (cb_vec2){period[0], period[1]};
+    cb_carrier_find_poles(&carrier, tolerance);
     return carrier;
 }
 
@@ -137,27 +142,34 @@ static bool move_if_nearer(descent *state, cb_vec2 uv) {
     return true;
 }
 
-static bool leaves_domain(const descent *state, int axis, double step) {
-    double at = cb_at2(state->uv, axis);
-    if (cb_at2(state->carrier->period, axis) > 0) return false;
-    return step < 0 ? at <= cb_at2(state->carrier->low, axis) : at >= cb_at2(state->carrier->high, axis);
+// The part of a step along one axis, as a share of the domain, that stays inside.
+static double allowed_step(const descent *state, int axis, double step) {
+    const cb_carrier *carrier = state->carrier;
+    if (cb_at2(carrier->period, axis) > 0) return step;
+    double at = cb_at2(state->uv, axis), low = cb_at2(carrier->low, axis), high = cb_at2(carrier->high, axis);
+    return cb_clamp(step, (low - at) / (high - low), (high - at) / (high - low));
 }
 
-// Gauss-Newton, with a parameter that pushes against its bound held fixed.
+// Gauss-Newton within the domain. If the free step leaves it, the best one ends on a side that it crossed.
 static cb_vec2 newton_step(const descent *state) {
     cb_vec2 size = cb_sub2(state->carrier->high, state->carrier->low);
     cb_vec3 du = cb_scale(state->jet.du, size.x), dv = cb_scale(state->jet.dv, size.y);
     cb_vec3 miss = cb_sub(state->target, state->jet.point);
     double uu = cb_dot(du, du), uv = cb_dot(du, dv), vv = cb_dot(dv, dv), damping = 1e-14 * (uu + vv);
     if (!(damping > 0)) return (cb_vec2){0, 0};
-    uu += damping;
-    vv += damping;
-    double pull_u = cb_dot(du, miss), pull_v = cb_dot(dv, miss), determinant = uu * vv - uv * uv;
-    cb_vec2 step = {(vv * pull_u - uv * pull_v) / determinant, (uu * pull_v - uv * pull_u) / determinant};
-    if (leaves_domain(state, 0, step.x) || leaves_domain(state, 1, step.y)) {
-        bool u_free = !leaves_domain(state, 0, pull_u), v_free = !leaves_domain(state, 1, pull_v);
-        if (u_free && v_free) u_free = !leaves_domain(state, 0, step.x);
-        step = u_free ? (cb_vec2){pull_u / uu, 0} : (cb_vec2){0, v_free ? pull_v / vv : 0};
+    cb_vec2 squares = {uu + damping, vv + damping}, pull = {cb_dot(du, miss), cb_dot(dv, miss)};
+    double determinant = squares.x * squares.y - uv * uv, least = INFINITY;
+    const cb_vec2 free = {(squares.y * pull.x - uv * pull.y) / determinant,
+                          (squares.x * pull.y - uv * pull.x) / determinant};
+    cb_vec2 step = free;
+    for (int axis = 0; axis < 2; axis++) {
+        double held = allowed_step(state, axis, cb_at2(free, axis));
+        if (held == cb_at2(free, axis)) continue;
+        cb_vec2 other = cb_on_axis2(
+            axis, held, allowed_step(state, !axis, (cb_at2(pull, !axis) - uv * held) / cb_at2(squares, !axis)));
+        double left = cb_distance(cb_add_scaled(cb_scale(du, other.x), dv, other.y), miss);
+        if (left < least) step = other;
+        least = cb_min(least, left);
     }
     double longest = cb_max(fabs(step.x), fabs(step.y)), scale = longest > LONGEST_STEP ? LONGEST_STEP / longest : 1;
     return (cb_vec2){step.x * size.x * scale, step.y * size.y * scale};

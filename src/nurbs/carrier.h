@@ -7,12 +7,15 @@
 typedef struct cb_carrier {
     const cb_surface *surface;
     cb_vec2 low, high;
+    cb_vec2 width;   // the longest row of control points along each axis
     cb_vec2 period;  // the domain's width along an axis whose two ends meet, else 0
     bool pole[2][2]; // [axis][end]: the side where that parameter is lowest (0) or highest (1) is one point
 } cb_carrier;
 
 // Points within `tolerance` count as one.
-cb_carrier cb_carrier_new(cb_arena *arena, const cb_surface *surface, double tolerance);
+cb_carrier cb_carrier_new(const cb_surface *surface, double tolerance);
+// Sets the poles anew: sides that stay within `tolerance` of a point.
+void cb_carrier_find_poles(cb_carrier *carrier, double tolerance);
 // Into the domain: by whole periods along a closed axis, else to the nearest end.
 cb_vec2 cb_carrier_wrap(const cb_carrier *carrier, cb_vec2 uv);
 // The same place, moved by whole periods to lie nearest to `near`.

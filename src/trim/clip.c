@@ -46,7 +46,7 @@ static const cb_model *with_plane(cb_arena *arena, const cb_model *model, int ax
     both->regions.items = CB_COPY(arena, cb_region, model->regions.items, model->regions.count);
     both->edges.items = CB_COPY(arena, cb_edge, model->edges.items, model->edges.count);
     const cb_face *face = plane_face(arena, model, axis);
-    cb_region plane = {face, cb_carrier_new(arena, face->surface, model->tolerances.point), .shell = -1};
+    cb_region plane = {face, cb_carrier_new(face->surface, model->tolerances.point), .shell = -1};
     plane.borders = cb_chain_of_rim(arena, &(cb_tracer){face, plane.carrier, &model->tolerances, arena, NULL});
     for (int i = 0; i < plane.borders.count; i++) {
         plane.borders.items[i].edge = both->edges.count;

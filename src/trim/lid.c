@@ -113,7 +113,7 @@ static void close_along_planes(const closing *self) {
 cb_region cb_lid_region(cb_arena *arena, const cb_model *model, cb_waterline waterline, cb_planes planes,
                         const cb_face *lid) {
     const cb_region *hull = &model->regions.items[waterline.items[0]->uses[0].region];
-    cb_region region = {lid, cb_carrier_new(arena, lid->surface, model->tolerances.point), .body = hull->body,
+    cb_region region = {lid, cb_carrier_new(lid->surface, model->tolerances.point), .body = hull->body,
                         .solid = hull->solid};
     int *surplus = CB_NEW(arena, int, model->vertices.count); // of borders that arrive over those that leave
     for (int i = 0; i < waterline.count; i++) {
