@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Draws a .txt, .dat or .msh result of cad2bem into a PNG.
+"""Draws .txt, .dat or .msh results of cad2bem side by side into a PNG.
 
 Each group has a colour. Patch borders are dark; element edges and knot lines are faint. A surface that is seen from
 its inside is red. Needs python3-numpy and python3-pil.
@@ -21,6 +21,7 @@ OVERSAMPLING = 2
 MARGIN = 0.04  # of the picture
 FACETS = 200_000  # shared among all patches
 PIXELS_AT_ONCE = 4_000_000
+TRIANGLES = (2, 9, 21, 23, 25, 42, 43, 44, 45, 46)  # Gmsh's types
 
 
 @dataclass
@@ -40,7 +41,8 @@ def read_mesh(text: str) -> Facets:
         return np.array(rows.split(), kind).reshape(int(count), -1)
 
     elements = table("Elements", int)
-    corners = table("Nodes", float)[elements[:, 5:] - 1, 1:]
+    columns = [5, 6, 7, 7 if elements[0, 1] in TRIANGLES else 8]
+    corners = table("Nodes", float)[elements[:, columns] - 1, 1:]
     normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
     return Facets(corners, np.repeat(normals[:, None], 4, 1), np.arange(len(elements)), elements[:, 4], elements[:, 3])
 
@@ -172,21 +174,25 @@ def draw(facets: Facets, args: argparse.Namespace) -> Array:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("result", type=Path)
+    parser.add_argument("results", type=Path, nargs="+")
     parser.add_argument("picture", type=Path)
     parser.add_argument("--view", nargs=2, type=float, default=[-55, 30], metavar=("AZIMUTH", "ELEVATION"))
     parser.add_argument("--size", nargs=2, type=int, default=[1200, 900], metavar=("WIDTH", "HEIGHT"))
     parser.add_argument("--zoom", type=float, default=1)
     parser.add_argument("--centre", nargs=3, type=float, metavar=("X", "Y", "Z"), help="the point to look at")
     args = parser.parse_args()
-    try:
-        text = args.result.read_text()
-        facets = read_mesh(text) if text.startswith("$MeshFormat") else read_patches(text)
-    except OSError as error:
-        parser.error(str(error))
-    except (ValueError, IndexError):
-        parser.error(f"{args.result} is not a .txt, .dat or .msh file of cad2bem")
-    Image.fromarray(draw(facets, args)).reduce(OVERSAMPLING).save(args.picture)
+    if args.picture.suffix != ".png":
+        parser.error("the picture, which comes last, must be a .png")
+    views = []
+    for path in args.results:
+        try:
+            text = path.read_text()
+            views.append(draw(read_mesh(text) if text.startswith("$MeshFormat") else read_patches(text), args))
+        except OSError as error:
+            parser.error(str(error))
+        except (ValueError, IndexError):
+            parser.error(f"{path} is not a .txt, .dat or MSH 2.2 file of cad2bem")
+    Image.fromarray(np.hstack(views)).reduce(OVERSAMPLING).save(args.picture, optimize=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 // cad2bem convert
 #include "cli/cli.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { MOST_NOTES = 20 };
@@ -18,8 +19,16 @@ static void print_repairs(const c2b_result *result) {
     if (*label) printf("%-11snothing\n", label);
 }
 
-static void print_place(const char *before, const double point[3]) {
-    printf("%s (%.6g, %.6g, %.6g)\n", before, point[0], point[1], point[2]);
+// Lengths below this share of the tolerance are rounding, and are printed as 0.
+static const double NOISE = 1e-4;
+
+static double plain(double length, const c2b_result_summary *summary) {
+    return fabs(length) < NOISE * summary->tolerance ? 0 : length;
+}
+
+static void print_place(const char *before, const double point[3], const c2b_result_summary *summary) {
+    printf("%s (%.6g, %.6g, %.6g)\n", before, plain(point[0], summary), plain(point[1], summary),
+           plain(point[2], summary));
 }
 
 static void print_closure(const c2b_result_summary *summary, const char *unit) {
@@ -32,7 +41,7 @@ static void print_closure(const c2b_result_summary *summary, const char *unit) {
     printf("\n");
     if (!summary->free_edges) return;
     printf("free edges %d, %.6g %s in all", summary->free_edges, summary->free_length, unit);
-    print_place(", the longest through", summary->free_edge_at);
+    print_place(", the longest through", summary->free_edge_at, summary);
 }
 
 static void print_mesh(const c2b_mesh *mesh, const c2b_result_summary *summary, const char *unit) {
@@ -42,9 +51,10 @@ static void print_mesh(const c2b_mesh *mesh, const c2b_result_summary *summary, 
     printf(", %d nodes\n", mesh->node_count);
     printf("           quality %.2g or more, least in element %d", summary->least_quality.value,
            summary->least_quality.element + 1);
-    print_place(" at", summary->least_quality.at);
+    print_place(" at", summary->least_quality.at, summary);
     if (summary->patches)
-        printf("           %.2g %s off the CAD surface at most\n", summary->farthest_element.value, unit);
+        printf("           %.2g %s off the CAD surface at most\n", plain(summary->farthest_element.value, summary),
+               unit);
 }
 
 static void print_measure(const char *label, double value, const char *unit, int power, const char *after) {
@@ -53,11 +63,11 @@ static void print_measure(const char *label, double value, const char *unit, int
     printf("%-11s%.7g %s%s%s^%d%s\n", label, value, open, unit, close, power, after);
 }
 
-static void print_hydrostatics(const c2b_hydrostatics *figures, const char *unit) {
+static void print_hydrostatics(const c2b_hydrostatics *figures, const c2b_result_summary *summary, const char *unit) {
     print_measure("whole body", figures->volume, unit, 3, " displaced");
     print_measure("", figures->wetted_area, unit, 2, " wetted");
     print_measure("", figures->waterplane_area, unit, 2, " of waterplane");
-    print_place("           centre of buoyancy at", figures->buoyancy_centre);
+    print_place("           centre of buoyancy at", figures->buoyancy_centre, summary);
 }
 
 static void print_summary(const c2b_result *result, const char *unit) {
@@ -74,14 +84,14 @@ static void print_summary(const c2b_result *result, const char *unit) {
     print_measure("area", summary->area, unit, 2, "");
     if (summary->closed_shells)
         print_measure("volume", summary->volume, unit, 3, summary->closed ? "" : " in the closed shells");
-    if (c2b_result_hydrostatics(result)) print_hydrostatics(c2b_result_hydrostatics(result), unit);
-    printf("deviation  %.2g %s", summary->deviation, unit);
+    if (c2b_result_hydrostatics(result)) print_hydrostatics(c2b_result_hydrostatics(result), summary, unit);
+    printf("deviation  %.2g %s", plain(summary->deviation, summary), unit);
     if (summary->patches) printf(" (tolerance %.2g)", summary->tolerance);
-    print_place(", greatest at", summary->deviation_at);
+    print_place(", greatest at", summary->deviation_at, summary);
     print_repairs(result);
-    if (summary->widest_gap > 0) {
+    if (plain(summary->widest_gap, summary) > 0) {
         printf("widest gap %.2g %s", summary->widest_gap, unit);
-        print_place(", closed at", summary->widest_gap_at);
+        print_place(", closed at", summary->widest_gap_at, summary);
     }
     for (int i = 0; i < MOST_NOTES && c2b_result_note(result, i); i++)
         cli_line(stdout, "note       %s", c2b_result_note(result, i));
@@ -214,7 +224,8 @@ const cli_command cli_convert = {
     .synopsis = "IN... -o OUT [-o OUT]... [OPTIONS]",
     .summary = "turn CAD files into watertight four-sided patches or a mesh",
     .examples = "  cad2bem convert part.step -o part.msh\n"
-                "  cad2bem convert hull.igs --units m --size 0.5 -o hull.msh\n"
+                "  cad2bem convert samples/flange.stp --units m --size 0.005 --format bempp -o flange.msh\n"
+                "  cad2bem convert samples/buoy.igs --waterline 6 --lid -o buoy.gdf\n"
                 "  cad2bem convert hull.igs deck.igs --tol 0.01 -o ship.txt -o ship.dat --json\n",
     .options = options,
     .run = run,

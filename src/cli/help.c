@@ -27,15 +27,30 @@ void cli_print_overview(FILE *stream) {
     for (int i = 0; i < STATUSES; i++) fprintf(stream, "  %d  %s\n", i, exit_statuses[i]);
 }
 
+enum { HELP_COLUMN = 27, HELP_WIDTH = 100 };
+
+// From `column` on, with further lines indented as the first.
+static void print_wrapped(const char *text, int column) {
+    for (; *text; text += strspn(text, " ")) {
+        int length = (int)strcspn(text, " ");
+        if (column + 1 + length > HELP_WIDTH) {
+            putchar('\n');
+            column = 0;
+        }
+        column += printf("%*s%.*s", column < HELP_COLUMN ? HELP_COLUMN - column : 1, "", length, text);
+        text += length;
+    }
+    putchar('\n');
+}
+
 void cli_print_help(const cli_command *command) {
-    enum { HELP_COLUMN = 26 };
     printf("Usage: cad2bem %s %s\n\n%c%s.\n\nOptions, with their defaults in brackets:\n", command->name,
            command->synopsis, toupper((unsigned char)command->summary[0]), command->summary + 1);
     const cli_option *option;
     for (int i = 0; (option = cli_option_at(command, i)); i++) {
         int width = option->letter ? printf("  -%c, ", option->letter) : printf("      ");
         width += printf("--%s %s", option->name, option->value ? option->value : "");
-        printf("%*s %s\n", width < HELP_COLUMN ? HELP_COLUMN - width : 0, "", option->help);
+        print_wrapped(option->help, width);
     }
     printf("\nExamples:\n%s", command->examples);
 }
