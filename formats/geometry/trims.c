@@ -65,7 +65,7 @@ void cb_chain_trims(cb_trims trims) {
     }
 }
 
-bool cb_has_no_rim(cb_arena *arena, const cb_surface *surface) {
+bool cb_has_no_rim(const cb_surface *surface) {
     cb_carrier carrier = cb_carrier_new(surface, CLOSURE * cb_box_diagonal(cb_surface_box(surface)));
     for (int axis = 0; axis < 2; axis++)
         if (cb_at2(carrier.period, axis) == 0 && !(carrier.pole[axis][0] && carrier.pole[axis][1])) return false;

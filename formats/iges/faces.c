@@ -138,9 +138,9 @@ cb_iges_face cb_iges_read_face(cb_iges_record record) {
         settle_nurbs(arena, result.surface, face);
     else
         settle_analytic(&record, result.surface, face, directed);
-    if (pinched && !cb_has_no_rim(arena, face->surface)) face->surface = NULL;
+    if (pinched && !cb_has_no_rim(face->surface)) face->surface = NULL;
     // Exporters are careless about directions, so these count only where nothing else tells inside from outside.
-    if (directed && face->loops.count && cb_has_no_rim(arena, face->surface)) face->bounds = CB_BOUNDS_DIRECTED;
+    if (directed && face->loops.count && cb_has_no_rim(face->surface)) face->bounds = CB_BOUNDS_DIRECTED;
     if (face->surface) cb_move_faces(arena, face, 1, map);
     result.rest = record;
     return result;

@@ -196,7 +196,7 @@ static cb_face read_bounded_surface(cb_step_file *file, cb_step_entity *entity, 
             add_loop(file, &face, trims);
         }
     put_on_surface(file, &face, surface);
-    if (face.bounds != CB_BOUNDS_HOLES && cb_has_no_rim(file->scratch, face.surface)) face.bounds = CB_BOUNDS_DIRECTED;
+    if (face.bounds != CB_BOUNDS_HOLES && cb_has_no_rim(face.surface)) face.bounds = CB_BOUNDS_DIRECTED;
     return face;
 }
 

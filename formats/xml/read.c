@@ -182,7 +182,7 @@ static cb_trims read_trims(reader *self, const cb_element *loop, const char *nam
 }
 
 // Whether a place is well beyond an end of the domain that is no seam.
-static bool is_astray(const reader *self, const cb_surface *surface, cb_vec3 place) {
+static bool is_astray(const cb_surface *surface, cb_vec3 place) {
     cb_vec2 uv = cb_flat(place), low = cb_surface_low(surface), high = cb_surface_high(surface);
     for (int axis = 0; axis < 2; axis++) {
         double share = cb_at2(cb_sub2(uv, low), axis) / cb_at2(cb_sub2(high, low), axis);
@@ -200,14 +200,14 @@ static void check_domain(const reader *self, const cb_face *face) {
         for (int k = 0; k < face->loops.items[i].plane.count; k++) {
             const cb_curve *curve = face->loops.items[i].plane.items[k].curve;
             for (int j = 0; j < curve->basis.count && !astray; j++)
-                astray = is_astray(self, face->surface, cb_curve_point(curve, cb_basis_anchor(&curve->basis, j)));
+                astray = is_astray(face->surface, cb_curve_point(curve, cb_basis_anchor(&curve->basis, j)));
         }
     for (int i = 0; i < face->subsurfaces.count && !astray; i++) {
         const cb_surface *map = face->subsurfaces.items[i];
         cb_vec2 low = cb_surface_low(map), high = cb_surface_high(map);
         for (int corner = 0; corner < 4 && !astray; corner++)
             astray =
-                is_astray(self, face->surface,
+                is_astray(face->surface,
                           cb_surface_point(map, (cb_vec2){corner & 1 ? high.x : low.x, corner & 2 ? high.y : low.y}));
     }
     if (astray)
