@@ -7,6 +7,9 @@
 
 // Curves in space that are farther from an analytic surface than this share of their size yield to the (u,v) curves.
 static const double OFF_SURFACE = 1e-3;
+// A surface with less than this share of its squared size as area has collapsed to a curve or a point.
+static const double NO_AREA = 1e-10;
+enum { AREA_SAMPLES = 16 };
 
 static void add_loop(cb_arena *arena, cb_face *face, cb_loop loop, bool outer) {
     bool empty = !loop.space.count && !loop.plane.count;
@@ -27,12 +30,30 @@ static const cb_iges_surface *read_surface(cb_iges_record *record) {
     return cb_iges_read_surface(record, cb_iges_pointer(record));
 }
 
+static bool has_no_area(const cb_surface *surface) {
+    cb_vec2 low = cb_surface_low(surface), width = cb_sub2(cb_surface_high(surface), low);
+    double size = cb_box_diagonal(cb_surface_box(surface));
+    for (int i = 0; i < AREA_SAMPLES; i++)
+        for (int j = 0; j < AREA_SAMPLES; j++) {
+            cb_vec2 uv = {low.x + width.x * (i + 0.5) / AREA_SAMPLES, low.y + width.y * (j + 0.5) / AREA_SAMPLES};
+            cb_surface_jet jet = cb_surface_evaluate(surface, uv, 1);
+            if (size > 0 && cb_length(cb_cross(jet.du, jet.dv)) * width.x * width.y > NO_AREA * size * size)
+                return false;
+        }
+    return true;
+}
+
 static void read_trimmed(cb_iges_record *record, cb_iges_face *result) {
     cb_arena *arena = record->file->arena;
     result->surface = read_surface(record);
     cb_iges_skip(record, 1);
     int holes = cb_iges_count(record);
     cb_iges_entity *outer = cb_iges_optional(record);
+    // Open CASCADE gives a collapsed surface a boundary without curves.
+    if (result->surface->whole && has_no_area(result->surface->whole)) {
+        cb_iges_skip(record, holes);
+        return;
+    }
     if (outer)
         add_loop(arena, &result->face, cb_iges_read_loop(record, outer), true);
     else
@@ -65,6 +86,23 @@ static void read_perforated_plane(cb_iges_record *record, cb_iges_face *result) 
 
 static bool is_closed_shape(const cb_iges_surface *surface) {
     return surface->shape.kind == CB_SPHERE || surface->shape.kind == CB_TORUS;
+}
+
+// Loops that close in (u,v) tell inside from outside without their directions. The widest then comes first.
+static bool nest_in_plane(cb_arena *arena, cb_face *face) {
+    int widest = 0;
+    double most = 0;
+    for (int i = 0; i < face->loops.count; i++) {
+        double area = fabs(cb_iges_enclosed_area(arena, face->loops.items[i].plane));
+        if (area == 0) return false;
+        if (area > most) widest = i;
+        most = cb_max(most, area);
+    }
+    cb_loop outer = face->loops.items[widest];
+    face->loops.items[widest] = face->loops.items[0];
+    face->loops.items[0] = outer;
+    face->bounds = CB_BOUNDS_OUTER_FIRST;
+    return true;
 }
 
 // On a sphere or a torus a loop has material on either side, and only the plane curves say which is inside. The face
@@ -133,14 +171,17 @@ cb_iges_face cb_iges_read_face(cb_iges_record record) {
     // Only a closed surface can be bounded by a point.
     bool pinched = !face->loops.count && face->bounds != CB_BOUNDS_HOLES;
     if (pinched) face->bounds = CB_BOUNDS_HOLES;
-    bool directed = type == CB_IGES_BOUNDED || type == CB_IGES_FACE;
+    // Exporters are careless about directions, so these count only where nothing else tells inside from outside.
+    bool rimless = result.surface->whole ? cb_has_no_rim(result.surface->whole) : is_closed_shape(result.surface);
+    result.as_stated = (type == CB_IGES_BOUNDED || type == CB_IGES_FACE) && face->loops.count && rimless;
+    if (result.as_stated && (type == CB_IGES_BOUNDED || face->bounds == CB_BOUNDS_OUTER_FIRST))
+        result.as_stated = !nest_in_plane(arena, face);
     if (result.surface->whole)
         settle_nurbs(arena, result.surface, face);
     else
-        settle_analytic(&record, result.surface, face, directed);
-    if (pinched && !cb_has_no_rim(face->surface)) face->surface = NULL;
-    // Exporters are careless about directions, so these count only where nothing else tells inside from outside.
-    if (directed && face->loops.count && cb_has_no_rim(face->surface)) face->bounds = CB_BOUNDS_DIRECTED;
+        settle_analytic(&record, result.surface, face, result.as_stated);
+    if (pinched && !rimless) face->surface = NULL;
+    if (result.as_stated) face->bounds = CB_BOUNDS_DIRECTED;
     if (face->surface) cb_move_faces(arena, face, 1, map);
     result.rest = record;
     return result;

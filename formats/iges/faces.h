@@ -11,6 +11,7 @@ typedef struct cb_iges_face {
     cb_face face;                   // its geometry; no surface if the boundary is one point
     const cb_iges_surface *surface; // what it is cut from
     cb_iges_record rest;            // stands after the entity's own parameters
+    bool as_stated;                 // the direction that the file gives its loops tells where the material is
 } cb_iges_face;
 
 // Moves it by its own matrix. `reversed` says whether that mirrors it.

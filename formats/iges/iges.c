@@ -5,6 +5,7 @@
 #include "formats/iges/attributes.h"
 #include "formats/iges/census.h"
 #include "formats/iges/faces.h"
+#include "formats/iges/shells.h"
 
 #include <string.h>
 
@@ -17,6 +18,7 @@ typedef struct walk {
     cb_arena *scratch;
     const cb_face **known;   // by entity: its face, which is read once however often it is placed
     CB_LIST(cb_affine) maps; // for each face; they are moved only when all are known to fit the memory
+    CB_LIST(cb_iges_shell_face) distinct;
     double moving_cost;
     cb_ints levels; // of each face
     int instance_count, visits, hidden;
@@ -29,6 +31,7 @@ typedef struct context {
     int instance; // within one, each entity counts once, however many groups list it
     int *body;    // its number, given when its first face turns up; NULL outside all bodies
     int level;
+    bool turned; // by the flag of the shell or solid just above
     bool reversed, solid, coloured;
     cb_vec3 colour;
     const char *group, *body_name;
@@ -49,7 +52,7 @@ static void leave_out(const walk *state, const cb_iges_entity *entity, const cha
 }
 
 // With the names and the colour that it has of its own.
-static cb_face read_face(cb_iges_record record) {
+static cb_iges_face read_face(cb_iges_record record) {
     cb_iges_file *file = record.file;
     const cb_iges_entity *entity = record.entity;
     cb_iges_face read = cb_iges_read_face(record);
@@ -64,15 +67,17 @@ static cb_face read_face(cb_iges_record record) {
     face.group = handle ? NULL : name;
     face.coloured =
         cb_iges_colour(file, entity, &face.colour) || cb_iges_colour(file, read.surface->rest.entity, &face.colour);
-    return face;
+    read.face = face;
+    return read;
 }
 
 static void add_face(walk *state, cb_iges_record record, context above) {
     const cb_face **known = &state->known[record.entity - state->file->entities];
     if (!*known) {
-        cb_face fresh = read_face(record);
-        *known = CB_COPY(state->scratch, cb_face, &fresh, 1);
-        if (!fresh.surface) leave_out(state, record.entity, "its boundary has no length");
+        cb_iges_face fresh = read_face(record);
+        *known = CB_COPY(state->scratch, cb_face, &fresh.face, 1);
+        CB_PUSH(state->scratch, state->distinct, (cb_iges_shell_face){*known, above.turned, fresh.as_stated});
+        if (!fresh.face.surface) leave_out(state, record.entity, "its boundary has no length");
     }
     cb_face face = **known;
     if (!face.surface) return;
@@ -98,7 +103,8 @@ static const char *name_after(cb_iges_record record, int count) {
 
 static void enter_flagged(walk *state, cb_iges_record *record, cb_iges_type type, context above) {
     cb_iges_entity *part = cb_iges_follow(record, type).entity;
-    above.reversed ^= cb_iges_integer(record) == 0;
+    above.turned = cb_iges_integer(record) == 0;
+    above.reversed ^= above.turned;
     enter(state, part, above);
 }
 
@@ -332,6 +338,7 @@ const cb_faces *cb_read_iges(cb_arena *arena, const cb_source *source) {
     if (is_exhausted(&state))
         cb_fail(arena, C2B_ERROR_INPUT, "%s: its instances repeat more than %d entities or %d control points",
                 file.path, MOST_REPEATS, CB_MOST_MOVED_POINTS);
+    cb_iges_direct_shells(scratch, &file, state.distinct.items, state.distinct.count);
     place_faces(&state);
     report_unmet(&state);
     if (!faces->list.count) refuse_faceless(&state);

@@ -123,6 +123,7 @@ static const char *const refusals[][2] = {
     {"[144," CIRCLE(1) ",0,0,0]", "D1 should be a surface"},
     {"[144," PLANE ",0,0,0]", "its surface is endless"},
     {TRIMMED(PLANE, CIRCLE(1), "0"), "a surface that has no parameters"},
+    {TRIMMED(SQUARE, "0", "0"), "it has no curve"},
     {"[196," ORIGIN ",0]", "the radius is not positive"},
     {"[" SQUARE_DATA " matrix=[124,0,0,0,0,0,0,0,0,0,0,0,0]]", "it flattens"},
     {"[" SQUARE_DATA " matrix=[124,1,0,0,0,0,1,0,0,0,0,1,0 matrix=1]]", "without end"},

@@ -27,6 +27,13 @@
 #define CAN_VERTICES "[502,2,1,0,0,1,0,2]"
 #define CAN_EDGE(i, way) ",0,[504,3," CIRCLE(1) "," CAN_VERTICES ",1," CAN_VERTICES ",1,[100,2,0,0,1,0,1,0]," \
     CAN_VERTICES ",2," CAN_VERTICES ",2,[110,1,0,0,1,0,2]," CAN_VERTICES ",1," CAN_VERTICES ",2]," #i "," #way ",0"
+// A cylinder of radius 3 on top of a torus of radii 3 and 1, whose inner half the shell turns.
+#define FILLET_VERTICES "[502,3,3,0,-1,3,0,1,3,0,2]"
+#define FILLET_LOOP(i, way) "[508,1,0,[504,3,[100,-1,0,0,3,0,3,0]," FILLET_VERTICES ",1," FILLET_VERTICES ",1," \
+    "[100,1,0,0,3,0,3,0]," FILLET_VERTICES ",2," FILLET_VERTICES ",2,[100,2,0,0,3,0,3,0]," FILLET_VERTICES ",3," \
+    FILLET_VERTICES ",3]," #i "," #way ",0]"
+#define FILLET(lower, upper) "[514,2,[510,[198," ORIGIN "," Z_WAY ",3,1],2,0," FILLET_LOOP(1, lower) "," \
+    FILLET_LOOP(2, upper) "],0,[510,[192," ORIGIN "," Z_WAY ",3],2,0," FILLET_LOOP(2, 1) "," FILLET_LOOP(3, 0) "],1 form=2]"
 
 static const known_shape shapes[] = {
     {"100", FLAT(CIRCLE(2)), 4 * PI, 0},
@@ -83,6 +90,9 @@ static const known_shape shapes[] = {
      "[100,0,0,0,2,0,-2,0],1,0,[100,0,0,0,-2,0,2,0],1,0]]", 3 * PI, 0},
     {"143 with (u,v) curves", "[143,1," SQUARE ",1,[141,1,2," SQUARE ",1," SMALL_HOLE ",1,1," SMALL_HOLE "]]",
      PI / 16, 0},
+    {"143 that runs the wrong way on a sphere", "[143,1," SPHERE ",1,[141,1,2," SPHERE ",1,0,1,1,"
+     RECTANGLE(90, 0, 0, 30) "]]", PI, 0},
+    {"144 on a collapsed surface", SQUARE TRIMMED("[" PATCH_DATA("0,0,0,1,0,0,0,0,0,1,0,0") "]", "0", "0"), 1, 0},
     {"144 with only a hole", "[144," SQUARE ",0,1,0," ON(SQUARE, SMALL_HOLE, "0") "]", 1 - PI / 16, 0},
     {"144, six loose ones, two inward and one shifted",
      UNTRIMMED("0,0,0,0,1,0,1,0,0,1,1,0") UNTRIMMED("0,0,1.000001,1,0,1.000001,0,1,1.000001,1,1,1.000001")
@@ -120,6 +130,8 @@ static const known_shape shapes[] = {
      UNTRIMMED("0,0,1,1,0,1,0,1,1,1,1,1") "," UNTRIMMED("0,0,2,1,0,2,0,1,2,1,1,2") " form=7]", 3, 0},
     {"408, nested and scaled",
      "[408,[308,1,1HB,2,[408,[308,0,1HA,1," SQUARE "],0,0,0],[408,[308,0,1HA,1," SQUARE "],0,0,1,2]],0,0,0,3]", 45, 0},
+    {"514 whose loops go by the surface", FILLET(0, 1), 6 * PI * PI + 2 * PI, 0},
+    {"514 whose loops go by the face", FILLET(1, 0), 6 * PI * PI + 2 * PI, 0},
     {"430, mirrored", "[430," BALL(1) " matrix=[124,-2,0,0,0,0,2,0,0,0,0,2,0 form=1]]", 16 * PI, 32 * PI / 3},
 };
 // clang-format on
