@@ -34,6 +34,10 @@ foreach(script ${scripts})
                        "CAD2BEM_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
 endforeach()
 
+# The example of the library. package/test_package.py builds it as a user would; this target is for scripts/lint.
+add_executable(embed EXCLUDE_FROM_ALL ../samples/embedding/embed.c)
+target_link_libraries(embed PRIVATE cad2bem::cad2bem)
+
 # It needs Clang; see scripts/fuzz.
 add_executable(fuzz_readers EXCLUDE_FROM_ALL fuzz/fuzz_readers.c)
 target_link_libraries(fuzz_readers PRIVATE cad2bem_library cad2bem_internals -fsanitize=fuzzer)

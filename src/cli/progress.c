@@ -27,7 +27,7 @@ static void tick(int number) {
     char digits[16] = {0}, *first = digits + sizeof digits - 1;
     for (int rest = ++seconds; rest; rest /= 10) *--first = (char)('0' + rest % 10);
     shown = true;
-    const char *const parts[] = {WIPE_LINE "cad2bem: ", current_stage, ", ", first, " s"};
+    const char *const parts[] = {WIPE_LINE, "cad2bem: ", current_stage, ", ", first, " s"};
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) put(parts[i]);
     errno = saved;
 }

@@ -27,14 +27,14 @@ static void add_output(cb_arena *arena, cb_plan *plan, const char *path, const c
 
 static void list_outputs(cb_arena *arena, const c2b_options *options, cb_plan *plan) {
     const cb_file_format *named = options->format;
-    bool name_used = !named || !options->outputs.count;
+    bool name_used = !named;
     for (int i = 0; i < options->outputs.count; i++) {
         const char *path = cb_format(arena, "%s", options->outputs.items[i]);
         const cb_file_format *format = cb_output_format(arena, path, named);
         name_used = name_used || !strcmp(format->about.name, named->about.name);
         add_output(arena, plan, path, format, options->lid);
     }
-    if (!name_used)
+    if (!name_used && plan->outputs.count)
         cb_fail(arena, C2B_ERROR_USAGE, "%s: the suffix says %s, but --format says %s, whose suffix is %s",
                 plan->outputs.items[0].path, plan->outputs.items[0].format->about.name, named->about.name,
                 named->about.suffix);

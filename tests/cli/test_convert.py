@@ -48,7 +48,7 @@ REFUSALS = [
 ]
 
 NAMED = """<cad2bem version="1" unit="m">{}</cad2bem>""".format("".join(
-    f"""<face {labels}><surface degree="1 1"><points>{x} 0 0 {x + 1} 0 0 {x} 1 0 {x + 1} 1 0</points></surface></face>"""
+    f'<face {labels}><surface degree="1 1"><points>{x} 0 0 {x + 1} 0 0 {x} 1 0 {x + 1} 1 0</points></surface></face>'
     for x, labels in ((0, 'name="a" group="deck" colour="1 0 0" body="1" body-name="barge"'),
                       (1, 'name="a" colour="0 0 1" body="1" body-name="barge"'),
                       (2, 'group="deck" colour="1 0 0" body="1" body-name="barge"'),
