@@ -4,7 +4,7 @@
 
 // Within this many times the sag of the tracks, the exact borders decide.
 static const double NEAR_IN_SAGS = 3;
-// A place is moved by at most this share of that sag, and of its way to the middle of the domain.
+// A place is moved by at most this share of that sag, and of the domain.
 static const double NUDGE = 0.013;
 // A wall is this share of the shortest step of its track high, so that it folds nowhere.
 static const double WALL_HEIGHT = 0.05;
@@ -78,10 +78,10 @@ static bool chart_contains(const cb_field *field, cb_vec2 uv) {
     cb_surface_jet jet = cb_carrier_evaluate(field->carrier, uv, 1);
     cb_vec2 centre = cb_flat(cb_box_centre(field->domain));
     uv = cb_add2(uv, period_shift(field, uv));
-    cb_vec2 way = cb_sub2(centre, uv);
+    cb_vec2 way = cb_sub2(centre, uv), size = cb_flat(cb_sub(field->domain.high, field->domain.low));
     double nudge = NUDGE * field->tolerances->track;
-    uv.x += copysign(cb_min(nudge / cb_length(jet.du), NUDGE * fabs(way.x)), way.x);
-    uv.y += copysign(cb_min(nudge / cb_length(jet.dv), NUDGE * fabs(way.y)), way.y);
+    uv.x += copysign(cb_min(nudge / cb_length(jet.du), NUDGE * size.x), way.x);
+    uv.y += copysign(cb_min(nudge / cb_length(jet.dv), NUDGE * size.y), way.y);
     return cb_region_contains(&field->chart, uv);
 }
 
