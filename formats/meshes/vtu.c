@@ -1,8 +1,8 @@
 // VTK's XML file for an unstructured grid, with arrays packed by zlib and spelled in base64.
 #include "base/parallel.h"
 #include "formats/meshes/elements.h"
-#include "formats/meshes/lattice.h"
 #include "formats/wireframe.h"
+#include "mesh/lattice.h"
 
 #include <stdint.h>
 #include <string.h>

@@ -67,3 +67,42 @@ void cb_box_tree_find(cb_arena *arena, const cb_box_tree *tree, cb_box box, cb_i
         i = meets ? i + 1 : here->skip;
     }
 }
+
+const double *cb_box_tree_minima(cb_arena *arena, const cb_box_tree *tree, const double *values) {
+    double *minima = CB_NEW(arena, double, tree->count);
+    for (int i = tree->count - 1; i >= 0; i--) {
+        int item = tree->nodes[i].item;
+        minima[i] = item >= 0 ? values[item] : cb_min(minima[i + 1], minima[tree->nodes[i + 1].skip]);
+    }
+    return minima;
+}
+
+typedef struct descent {
+    const node *nodes;
+    const double *minima;
+    double slope, least;
+    cb_vec3 point;
+} descent;
+
+static double lower_bound(const descent *self, int at) {
+    return self->minima[at] + self->slope * cb_box_distance(self->nodes[at].box, self->point);
+}
+
+static void descend(descent *self, int at, double bound) {
+    if (bound >= self->least) return;
+    if (self->nodes[at].item >= 0) {
+        self->least = bound;
+        return;
+    }
+    int children[2] = {at + 1, self->nodes[at + 1].skip};
+    double bounds[2] = {lower_bound(self, children[0]), lower_bound(self, children[1])};
+    int first = bounds[1] < bounds[0];
+    descend(self, children[first], bounds[first]);
+    descend(self, children[!first], bounds[!first]);
+}
+
+double cb_box_tree_least(const cb_box_tree *tree, const double *minima, double slope, cb_vec3 point, double limit) {
+    descent self = {tree->nodes, minima, slope, limit, point};
+    if (tree->count) descend(&self, 0, lower_bound(&self, 0));
+    return self.least;
+}

@@ -5,8 +5,6 @@
 #include "pipeline/snap.h"
 #include "trim/union.h"
 
-#include <string.h>
-
 // One run through the stages.
 typedef struct attempt {
     const c2b_options *options;
@@ -65,22 +63,15 @@ static void finish_mesh(cb_arena *arena, attempt *run, c2b_mesh mesh, const int 
 
 static bool make_mesh(cb_arena *arena, attempt *run) {
     begin(arena, run, "mesh");
-    const cb_layout *layout =
-        run->result.patches ? run->result.patches->layout : cb_lay_out(arena, run->result.model, &run->faults);
-    const cb_mesh *mesh = layout ? cb_mesh_quadrilaterals(arena, layout, &run->options->mesh, &run->faults) : NULL;
+    cb_mesh_options options = run->options->mesh;
+    options.corner_count = run->plan->corner_count;
+    options.order = cb_max_int(1, run->options->order);
+    const cb_mesh *mesh = cb_mesh_model(arena, run->result.model, &options, &run->faults);
     if (!mesh) return false;
-    if (run->plan->corner_count != 4 || run->options->order > 1)
-        cb_fail(arena, C2B_ERROR_USAGE, "only first-order quadrilaterals can be made");
-    int *nodes = cb_alloc(arena, (size_t)mesh->element_count, sizeof mesh->elements->nodes);
-    int *regions = CB_NEW(arena, int, mesh->element_count);
-    for (size_t i = 0; i < (size_t)mesh->element_count; i++) {
-        memcpy(nodes + 4 * i, mesh->elements[i].nodes, sizeof mesh->elements->nodes);
-        regions[i] = layout->subsurfaces.items[mesh->elements[i].subsurface].region;
-    }
-    finish_mesh(
-        arena, run,
-        (c2b_mesh){mesh->node_count, mesh->element_count, 4, 4, 1, (const double *)mesh->nodes, .elements = nodes},
-        regions);
+    finish_mesh(arena, run,
+                (c2b_mesh){mesh->node_count, mesh->element_count, mesh->nodes_per_element, options.corner_count,
+                           options.order, (const double *)mesh->nodes, .elements = mesh->elements},
+                mesh->regions);
     return true;
 }
 

@@ -2,8 +2,8 @@
 
 #include "base/parallel.h"
 #include "formats/meshes/elements.h"
-#include "formats/meshes/lattice.h"
 #include "intersect/closest.h"
+#include "mesh/lattice.h"
 
 // A descent that ends farther off than this share of the element's width may have gone astray.
 static const double ASTRAY = 0.25;

@@ -1,4 +1,4 @@
-#include "formats/meshes/lattice.h"
+#include "mesh/lattice.h"
 
 const cb_lattice_point *cb_element_lattice(cb_arena *arena, int corner_count, int order) {
     static const cb_lattice_point triangle[] = {{0, 0}, {1, 0}, {0, 1}}, square[] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};

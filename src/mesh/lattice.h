@@ -9,6 +9,9 @@ typedef struct cb_lattice_point {
     int i, j;
 } cb_lattice_point;
 
+static inline int cb_lattice_size(int corner_count, int order) {
+    return corner_count == 3 ? (order + 1) * (order + 2) / 2 : (order + 1) * (order + 1);
+}
 // One for each node, in Gmsh's order: the corners, each edge going round, and the inner nodes by the same rule.
 const cb_lattice_point *cb_element_lattice(cb_arena *arena, int corner_count, int order);
 

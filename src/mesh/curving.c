@@ -1,0 +1,119 @@
+// A node inside a region is the point of the surface nearest to where a blend of the element's other nodes puts it.
+// So it depends smoothly on them, whatever the surface's own parameters do.
+#include "mesh/curving.h"
+
+enum { PROJECTION_STEPS = 6 };
+
+typedef struct curving {
+    const cb_piece *piece;
+    cb_berth berth;
+    int corners, order, width; // width: nodes of an element
+} curving;
+
+double cb_count_curving_nodes(const cb_mesh_job *job, const cb_piece *piece) {
+    int on_side = job->order - 1, corners = job->corner_count;
+    double sides = (double)corners * piece->elements.count;
+    for (int i = 0; i < piece->sheet->trace_count; i++) sides -= job->stops[piece->sheet->traces[i].edge].count - 1;
+    return sides / 2 * on_side +
+           (double)piece->elements.count * (cb_lattice_size(corners, job->order) - corners * job->order);
+}
+
+// The inner nodes of a side of an element.
+static int *side_nodes(const curving *self, int element, int side) {
+    return self->berth.elements + (ptrdiff_t)element * self->width + self->corners + side * (self->order - 1);
+}
+
+// Gives the side between two of the piece's nodes the inner nodes that count from `first` by `step`.
+static void number_side(const curving *self, int from, int to, int first, int step) {
+    const cb_piece *piece = self->piece;
+    for (int i = piece->first_around[from]; i < piece->first_around[from + 1]; i++) {
+        const int *corners = piece->elements.items[piece->around[i]].nodes;
+        for (int k = 0; k < self->corners; k++)
+            for (int j = 0; corners[k] == from && corners[(k + 1) % self->corners] == to && j + 1 < self->order; j++)
+                side_nodes(self, piece->around[i], k)[j] = first + j * step;
+    }
+}
+
+static void number_rim(const curving *self, const cb_mesh_job *job) {
+    for (int i = 0; i < self->piece->sheet->trace_count; i++) {
+        const cb_trace *trace = &self->piece->sheet->traces[i];
+        const int *rim = self->piece->rims[i];
+        for (int k = 0; k + 1 < job->stops[trace->edge].count; k++) {
+            int first = self->berth.edge_starts[trace->edge] + k * self->order;
+            if (trace->forward)
+                number_side(self, rim[k], rim[k + 1], first, 1);
+            else
+                number_side(self, rim[k + 1], rim[k], first + self->order - 2, -1);
+        }
+    }
+}
+
+// Starts at the weighted mean of the corners, moved by `bulge`.
+static int add_node(curving *self, const int *corners, const double *weights, int count, cb_vec3 bulge) {
+    const cb_chart *chart = &self->piece->sheet->chart;
+    cb_vec3 target = bulge;
+    for (int k = 0; k < count; k++) target = cb_add_scaled(target, cb_piece_point(self->piece, corners[k]), weights[k]);
+    cb_mesh_node start = cb_node_in_chart(chart, cb_place_amid(self->piece, corners, weights, count));
+    self->berth.nodes[self->berth.next_node] = cb_node_toward(chart, start, target, PROJECTION_STEPS).jet.point;
+    return self->berth.next_node++;
+}
+
+static void curve_side(curving *self, int from, int to) {
+    int first = self->berth.next_node;
+    for (int j = 1; j < self->order; j++) {
+        double share = (double)j / self->order;
+        add_node(self, (int[]){from, to}, (double[]){1 - share, share}, 2, (cb_vec3){0, 0, 0});
+    }
+    number_side(self, from, to, first, 1);
+    number_side(self, to, from, first + self->order - 2, -1);
+}
+
+// How far the node, this many steps along a side, is from the straight line.
+static cb_vec3 bulge_of(const curving *self, int element, int side, int steps) {
+    const int *corners = self->piece->elements.items[element].nodes;
+    return cb_sub(self->berth.nodes[side_nodes(self, element, side)[steps - 1]],
+                  cb_mix3(cb_piece_point(self->piece, corners[side]),
+                          cb_piece_point(self->piece, corners[(side + 1) % self->corners]),
+                          (double)steps / self->order));
+}
+
+// Coons's blend of the sides.
+static int add_in_quadrilateral(curving *self, int element, cb_lattice_point at) {
+    int order = self->order, steps[4] = {at.i, at.j, order - at.i, order - at.j};
+    double weights[4];
+    cb_vec3 bulge = {0, 0, 0};
+    for (int k = 0; k < 4; k++) {
+        double nearness = (double)steps[(k + 3) % 4] / order;
+        weights[k] = nearness * (order - steps[k]) / order;
+        bulge = cb_add_scaled(bulge, bulge_of(self, element, k, steps[k]), nearness);
+    }
+    return add_node(self, self->piece->elements.items[element].nodes, weights, 4, bulge);
+}
+
+// A blend that is exact for quadratic maps. Each side acts through the two nodes that share a lattice line with this
+// one.
+static int add_in_triangle(curving *self, int element, cb_lattice_point at) {
+    int order = self->order, steps[3] = {order - at.i - at.j, at.i, at.j};
+    double weights[3];
+    cb_vec3 bulge = {0, 0, 0};
+    for (int k = 0; k < 3; k++) {
+        int a = steps[k], b = steps[(k + 1) % 3];
+        weights[k] = (double)a / order;
+        bulge = cb_add_scaled(bulge, bulge_of(self, element, k, b), 0.5 * a / (order - b));
+        bulge = cb_add_scaled(bulge, bulge_of(self, element, k, order - a), 0.5 * b / (order - a));
+    }
+    return add_node(self, self->piece->elements.items[element].nodes, weights, 3, bulge);
+}
+
+void cb_curve_elements(const cb_mesh_job *job, const cb_piece *piece, const cb_lattice_point *lattice, cb_berth berth) {
+    curving self = {piece, berth, job->corner_count, job->order, cb_lattice_size(job->corner_count, job->order)};
+    number_rim(&self, job);
+    for (int i = 0; i < piece->elements.count; i++) {
+        const int *corners = piece->elements.items[i].nodes;
+        for (int k = 0; k < self.corners; k++)
+            if (!*side_nodes(&self, i, k)) curve_side(&self, corners[k], corners[(k + 1) % self.corners]);
+        for (int n = self.corners * self.order; n < self.width; n++)
+            berth.elements[(ptrdiff_t)i * self.width + n] =
+                (self.corners == 3 ? add_in_triangle : add_in_quadrilateral)(&self, i, lattice[n]);
+    }
+}

@@ -1,0 +1,192 @@
+// Meshing goes in rounds. Wherever one leaves a flaw, the size is lowered, and the regions there are meshed again.
+#include "mesh/mesh.h"
+
+#include "base/parallel.h"
+#include "base/sets.h"
+#include "layout/anchors.h"
+#include "mesh/assembly.h"
+#include "mesh/division.h"
+#include "mesh/region_mesh.h"
+#include "mesh/smoothing.h"
+#include "mesh/surface_demands.h"
+
+static const double DEFAULT_SIZE = 1.0 / 40; // of the diagonal
+// Equilateral triangles on the area of a square with the same side.
+static const double TRIANGLES_PER_SQUARE = 2.31;
+// Room is made for this many times the estimate of a region's nodes.
+static const double SPARE_ROOM = 1.3;
+static const int SLIDING_PASSES = 2;
+static const int POLISHING_PASSES = 2;
+enum { DEFAULT_PER_CIRCLE = 16, LEAST_PER_CIRCLE_AND_STRIDE = 3, MOST_ROUNDS = 24 };
+
+typedef struct region_state {
+    cb_demands demands;
+    double squares; // about how many of the local size cover it
+    bool stale;     // its piece must be made again
+    bool rough;     // its piece is new, and its rim has not been moved yet
+} region_state;
+
+typedef struct meshing {
+    cb_arena *arena; // for all but the result
+    cb_mesh_job job;
+    int count; // of regions, by which the next three go
+    region_state *states;
+    cb_piece *pieces;
+    cb_complaints *complaints;
+    cb_ranked *schedule; // the largest regions first, so that the threads end together
+    cb_demands demands;
+    cb_size_field latest; // of the last round's complaints alone
+} meshing;
+
+static cb_mesh_job new_job(cb_arena *arena, const cb_model *model, const cb_mesh_options *options) {
+    cb_mesh_job job = {.corner_count = options->corner_count, .order = cb_max_int(1, options->order)};
+    cb_doubles *anchors;
+    job.model = cb_anchor_closed_edges(arena, model, &anchors);
+    job.sheets = cb_atlas_new(arena, job.model);
+    job.stops = CB_NEW(arena, cb_doubles, model->edges.count);
+    job.turn = 2 * CB_PI /
+               cb_max_int(options->per_circle ? options->per_circle : DEFAULT_PER_CIRCLE,
+                          LEAST_PER_CIRCLE_AND_STRIDE * cb_stride(&job));
+    double *targets = CB_NEW(arena, double, model->regions.count), diagonal = model->tolerances.diagonal;
+    for (int r = 0; r < model->regions.count; r++) {
+        targets[r] = options->region_sizes && options->region_sizes[r] > 0 ? options->region_sizes[r] : options->size;
+        targets[r] = targets[r] > 0 ? cb_min(targets[r], diagonal) : DEFAULT_SIZE * diagonal;
+        job.largest_target = cb_max(job.largest_target, targets[r]);
+    }
+    job.targets = targets;
+    return job;
+}
+
+static void survey_region(cb_arena *arena, int region, void *data) {
+    const meshing *self = data;
+    region_state *state = &self->states[region];
+    cb_arena *scratch = cb_arena_child(arena);
+    cb_rim rim = cb_rim_new(scratch, &self->job, region);
+    state->squares = cb_add_rim_demands(arena, &self->job, region, rim, &state->demands);
+    state->squares += cb_add_surface_demands(arena, &self->job, region, rim, &state->demands);
+    cb_arena_free(scratch);
+}
+
+static void survey(meshing *self) {
+    cb_parallel(self->arena, self->count, survey_region, self);
+    double squares = 0;
+    for (int r = 0; r < self->count; r++) {
+        region_state *state = &self->states[r];
+        for (int i = 0; i < state->demands.count; i++) CB_PUSH(self->arena, self->demands, state->demands.items[i]);
+        squares += state->squares;
+        state->stale = true;
+        self->schedule[r] = (cb_ranked){-state->squares, r};
+    }
+    cb_check_element_count(self->arena, &self->job,
+                           self->job.corner_count == 3 ? TRIANGLES_PER_SQUARE * squares : squares);
+    cb_sort_ranked(self->schedule, self->count);
+}
+
+static void divide_edge(cb_arena *arena, int edge, void *data) {
+    const meshing *self = data;
+    cb_doubles *stops = &self->job.stops[edge];
+    if (!stops->count || cb_edge_is_too_coarse(&self->job, edge, &self->latest))
+        *stops = cb_divide_edge(arena, &self->job, edge, cb_max_int(1, stops->count));
+}
+
+static void divide_edges(meshing *self) {
+    const cb_model *model = self->job.model;
+    const cb_doubles *before = CB_COPY(self->arena, cb_doubles, self->job.stops, model->edges.count);
+    cb_parallel(self->arena, model->edges.count, divide_edge, self);
+    for (int e = 0; e < model->edges.count; e++)
+        for (int k = 0; k < model->edges.items[e].use_count; k++)
+            self->states[model->edges.items[e].uses[k].region].stale |= self->job.stops[e].count != before[e].count;
+}
+
+static void fill_region(cb_arena *arena, int index, void *data) {
+    const meshing *self = data;
+    int region = self->schedule[index].index;
+    region_state *state = &self->states[region];
+    cb_vec3 culprit[2];
+    if (!state->stale) return;
+    state->rough = true;
+    state->stale =
+        !cb_mesh_region(arena, &self->job, region, (int)(SPARE_ROOM * state->squares), &self->pieces[region], culprit);
+    if (state->stale)
+        CB_PUSH(arena, self->complaints[region],
+                cb_complain(culprit, 2, cb_stride(&self->job), "the face's borders cross or touch"));
+}
+
+static void polish_region(cb_arena *arena, int index, void *data) {
+    (void)arena;
+    const meshing *self = data;
+    int region = self->schedule[index].index;
+    if (self->states[region].rough) cb_polish(&self->pieces[region], POLISHING_PASSES);
+}
+
+static void smooth_across_edges(meshing *self) {
+    const cb_model *model = self->job.model;
+    for (int pass = 0; pass < SLIDING_PASSES; pass++) {
+        for (int e = 0; e < model->edges.count; e++) {
+            const cb_edge *edge = &model->edges.items[e];
+            if (self->states[edge->uses[0].region].rough || self->states[edge->uses[edge->use_count - 1].region].rough)
+                cb_slide_along_edge(&self->job, self->pieces, e);
+        }
+        cb_parallel(self->arena, self->count, polish_region, self);
+    }
+    for (int r = 0; r < self->count; r++) self->states[r].rough = false;
+}
+
+static bool has_complaints(const meshing *self) {
+    for (int r = 0; r < self->count; r++)
+        if (self->complaints[r].count) return true;
+    return false;
+}
+
+// Turns the complaints into demands, or into faults if that is of no more use. Returns false if there are faults.
+static bool heed_complaints(cb_arena *arena, meshing *self, bool last_round, cb_faults *faults) {
+    int known = self->demands.count, faults_before = faults->count;
+    for (int r = 0; r < self->count; r++) {
+        for (int i = 0; i < self->complaints[r].count; i++) {
+            cb_complaint complaint = self->complaints[r].items[i];
+            if (last_round || !(complaint.demand.size > self->job.model->tolerances.point))
+                CB_PUSH(arena, *faults,
+                        (cb_fault){self->job.model->regions.items[r].face, cb_box_centre(complaint.demand.box),
+                                   complaint.cause});
+            CB_PUSH(self->arena, self->demands, complaint.demand);
+            self->states[r].stale = true;
+        }
+        self->complaints[r] = (cb_complaints){0};
+    }
+    self->latest =
+        cb_size_field_new(self->arena, (cb_demands){self->demands.items + known, self->demands.count - known, 0});
+    return faults->count == faults_before;
+}
+
+const cb_mesh *cb_mesh_model(cb_arena *arena, const cb_model *model, const cb_mesh_options *options,
+                             cb_faults *faults) {
+    cb_arena *scratch = cb_arena_child(arena);
+    int count = model->regions.count;
+    meshing self = {scratch,
+                    new_job(scratch, model, options),
+                    count,
+                    CB_NEW(scratch, region_state, count),
+                    CB_NEW(scratch, cb_piece, count),
+                    CB_NEW(scratch, cb_complaints, count),
+                    .schedule = CB_NEW(scratch, cb_ranked, count)};
+    survey(&self);
+    const cb_mesh *result = NULL;
+    for (int round = 1, hopeful = true; hopeful && !result; round++) {
+        cb_arena *field = cb_arena_child(scratch), *draft = cb_arena_child(arena);
+        self.job.field = cb_size_field_new(field, self.demands);
+        divide_edges(&self);
+        cb_parallel(scratch, count, fill_region, &self);
+        if (!has_complaints(&self)) {
+            smooth_across_edges(&self);
+            cb_mesh mesh = cb_assemble_mesh(draft, &self.job, self.pieces, self.complaints);
+            if (!has_complaints(&self)) result = CB_COPY(draft, cb_mesh, &mesh, 1);
+        }
+        if (!result) {
+            hopeful = heed_complaints(arena, &self, round == MOST_ROUNDS, faults);
+            cb_arena_free(draft);
+        }
+        cb_arena_free(field);
+    }
+    cb_arena_free(scratch);
+    return result;
+}

@@ -1,0 +1,148 @@
+#include "mesh/triangles.h"
+
+typedef struct outline {
+    CB_LIST(cb_vec2) points;
+    CB_LIST(cb_chord) chords;
+    cb_ints nodes, middles; // by point, and by chord
+    int *point_of;          // by node, from 1
+} outline;
+
+static int point_of(cb_arena *arena, outline *self, cb_piece *piece, int node) {
+    const cb_chart *chart = &piece->sheet->chart;
+    cb_vec2 *at = &piece->nodes.items[node].at;
+    if (!self->point_of[node]) {
+        *at = cb_turned(chart, *at, cb_turns_between(chart, *at, (cb_vec2){chart->period / 2, 0}));
+        CB_PUSH(arena, self->points, *at);
+        CB_PUSH(arena, self->nodes, node);
+        self->point_of[node] = self->points.count;
+    }
+    return self->point_of[node] - 1;
+}
+
+static void add_chords(cb_arena *arena, outline *self, const cb_mesh_job *job, cb_piece *piece, int index) {
+    const cb_chart *chart = &piece->sheet->chart;
+    const cb_trace *trace = &piece->sheet->traces[index];
+    cb_doubles stops = job->stops[trace->edge];
+    for (int stride = cb_stride(job), k = 0; k + stride < stops.count; k += stride) {
+        int points[2], turns[2] = {0, 0}, way = trace->forward ? 1 : -1, first = trace->forward ? k : k + stride;
+        for (int end = 0; end < 2; end++) {
+            int stop = first + end * way * stride;
+            points[end] = point_of(arena, self, piece, piece->rims[index][stop]);
+            if (chart->period > 0)
+                turns[end] = cb_turns_between(chart, self->points.items[points[end]],
+                                              cb_flat(cb_curve_point(trace->curve, stops.items[stop])));
+        }
+        CB_PUSH(arena, self->chords, (cb_chord){points[0], points[1], turns[1] - turns[0]});
+        CB_PUSH(arena, self->middles, piece->rims[index][first + way]);
+    }
+}
+
+// A chord that passes too much of the period cannot be told from one that goes the other way round.
+static int find_unfit_chord(const outline *self, double period) {
+    for (int i = 0; i < self->chords.count; i++) {
+        cb_chord chord = self->chords.items[i];
+        double width = self->points.items[chord.to].x + chord.turns * period - self->points.items[chord.from].x;
+        if (chord.from == chord.to || (period > 0 && 5 * fabs(width) > 2 * period)) return i;
+    }
+    return -1;
+}
+
+bool cb_triangulate_rim(cb_arena *arena, const cb_mesh_job *job, cb_piece *piece, cb_triangles *mesh, int culprit[2]) {
+    outline self = {.point_of = CB_NEW(arena, int, piece->nodes.count)};
+    for (int i = 0; i < piece->sheet->trace_count; i++) add_chords(arena, &self, job, piece, i);
+    for (int i = piece->rim_count; i < piece->fixed_count; i++) point_of(arena, &self, piece, i);
+    cb_polygon polygon = {self.points.items, self.chords.items, self.points.count, self.chords.count,
+                          piece->sheet->chart.period};
+    cb_triangle_sides sides = {0};
+    int chord = find_unfit_chord(&self, polygon.period);
+    if (chord < 0) chord = cb_triangulate(arena, &polygon, &sides);
+    if (chord >= 0) {
+        culprit[0] = self.nodes.items[self.chords.items[chord].from];
+        culprit[1] = self.nodes.items[self.chords.items[chord].to];
+        return false;
+    }
+    int room = cb_max_int(sides.count, 6 * piece->nodes.capacity / (cb_stride(job) * cb_stride(job)));
+    *mesh = (cb_triangles){arena, piece, .sides = {CB_NEW(arena, cb_triangle_side, room), sides.count, room}};
+    for (int i = 0; i < piece->nodes.count; i++) CB_PUSH(arena, mesh->leaving, -1);
+    for (int i = 0; i < sides.count; i++) {
+        cb_triangle_side side = sides.items[i];
+        side.line.from = self.nodes.items[side.line.from];
+        side.line.to = self.nodes.items[side.line.to];
+        if (side.chord >= 0) side.chord = self.middles.items[side.chord];
+        mesh->sides.items[i] = side;
+        mesh->leaving.items[side.line.from] = i;
+    }
+    return true;
+}
+
+int cb_first_side(const cb_triangles *mesh, int node) {
+    int start = mesh->leaving.items[node], side = start;
+    if (node >= mesh->piece->rim_count || start < 0) return start;
+    while (cb_side_twin(mesh, side) >= 0) {
+        side = cb_next_edge(cb_side_twin(mesh, side));
+        if (side == start) break;
+    }
+    return side;
+}
+
+static void put(cb_triangles *mesh, int slot, cb_triangle_side side) {
+    mesh->sides.items[slot] = side;
+    mesh->leaving.items[side.line.from] = slot;
+    if (side.twin >= 0) mesh->sides.items[side.twin].twin = slot;
+}
+
+static void put_pair(cb_triangles *mesh, int slot, int twin, cb_chord line) {
+    put(mesh, slot, (cb_triangle_side){line, twin, -1});
+    put(mesh, twin, (cb_triangle_side){{line.to, line.from, -line.turns}, slot, -1});
+}
+
+// Moves sides to other slots. Some may be each other's twins.
+static void move_sides(cb_triangles *mesh, const int *from, const int *to, int count) {
+    cb_triangle_side moved[4];
+    for (int i = 0; i < count; i++) {
+        moved[i] = mesh->sides.items[from[i]];
+        for (int k = 0; k < count; k++)
+            if (mesh->sides.items[from[i]].twin == from[k]) moved[i].twin = to[k];
+    }
+    for (int i = 0; i < count; i++) put(mesh, to[i], moved[i]);
+}
+
+void cb_flip_side(cb_triangles *mesh, int side) {
+    int twin = cb_side_twin(mesh, side);
+    int slots[5] = {cb_next_edge(side), cb_previous_edge(side), cb_next_edge(twin), cb_previous_edge(twin),
+                    cb_next_edge(side)};
+    cb_chord first = mesh->sides.items[slots[3]].line, second = mesh->sides.items[slots[0]].line;
+    move_sides(mesh, slots + 1, slots, 4);
+    put_pair(mesh, side, twin, (cb_chord){first.from, second.to, first.turns + second.turns});
+}
+
+void cb_split_triangle(cb_triangles *mesh, int side, cb_mesh_node node, int outer[3]) {
+    int added = mesh->piece->nodes.count, first = mesh->sides.count;
+    CB_PUSH(mesh->arena, mesh->piece->nodes, node);
+    CB_PUSH(mesh->arena, mesh->leaving, -1);
+    for (int i = 0; i < 6; i++) CB_PUSH(mesh->arena, mesh->sides, (cb_triangle_side){.twin = -1});
+    outer[0] = side;
+    outer[1] = first;
+    outer[2] = first + 3;
+    move_sides(mesh, (int[]){cb_next_edge(side), cb_previous_edge(side)}, outer + 1, 2);
+    for (int i = 0, turns = 0; i < 3; turns += mesh->sides.items[outer[i++]].line.turns)
+        put_pair(mesh, cb_previous_edge(outer[i]), cb_next_edge(outer[(i + 2) % 3]),
+                 (cb_chord){added, cb_side_from(mesh, outer[i]), turns});
+}
+
+void cb_list_elements(const cb_triangles *mesh, const bool *joined) {
+    cb_piece *piece = mesh->piece;
+    if (piece->elements.capacity < mesh->sides.count / 3) {
+        piece->elements.capacity = mesh->sides.count / 3;
+        piece->elements.items = CB_NEW(mesh->arena, cb_element, piece->elements.capacity);
+    }
+    piece->elements.count = 0;
+    for (int first = 0; first < mesh->sides.count; first += 3) {
+        int side = !joined || joined[first] ? first : joined[first + 1] ? first + 1 : first + 2;
+        int twin = joined && joined[side] ? cb_side_twin(mesh, side) : -1;
+        if (twin > side) continue;
+        piece->elements.items[piece->elements.count++] =
+            (cb_element){{cb_side_to(mesh, side), cb_side_apex(mesh, side), cb_side_from(mesh, side),
+                          twin < 0 ? -1 : cb_side_apex(mesh, twin)}};
+    }
+}
