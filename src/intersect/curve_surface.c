@@ -3,7 +3,7 @@
 #include "base/sets.h"
 #include "intersect/scan.h"
 
-enum { BISECTIONS = 24 };
+enum { BISECTIONS = 24, STEPS_IN_SPAN = 8 };
 
 // A meeting in the making. A firm end is one of the curve or at a rim; at any other the contact only fades.
 typedef struct stretch {
@@ -125,6 +125,17 @@ static void start_at(comparison *state, const cb_meeting *meeting) {
     state->end = cb_curve_end(state->curve);
 }
 
+// Next to a sharp trailing edge a curve touches both sides of the surface. So the foot at the start of a run is carried
+// there from its longest part.
+static void carry_foot(comparison *state, const cb_meeting *longest, cb_meeting *meeting) {
+    const cb_basis *basis = &state->curve->basis;
+    int steps = STEPS_IN_SPAN *
+                (1 + (cb_basis_span(basis, longest->from) - cb_basis_span(basis, meeting->from)) / basis->degree);
+    start_at(state, longest);
+    for (int i = 1; i <= steps; i++)
+        meeting->foot = *foot_at(state, cb_mix(longest->from, meeting->from, (double)i / steps));
+}
+
 // A short stretch that fades is only the blur of a point.
 static void add_meeting(comparison *state, stretch whole) {
     cb_meeting meeting = whole.meeting;
@@ -157,15 +168,21 @@ static void join_stretches(comparison *state) {
     for (int i = 0; i < count; i++) order[i] = (cb_ranked){state->stretches.items[i].meeting.from, i};
     cb_sort_ranked(order, count);
     for (int i = 0; i < count;) {
+        const cb_meeting *longest = &state->stretches.items[order[i].index].meeting;
         stretch whole = state->stretches.items[order[i++].index];
         for (; i < count; i++) {
             const stretch *next = &state->stretches.items[order[i].index];
             if (!stays_in_touch(state, &whole.meeting, &next->meeting)) break;
+            if (next->meeting.to - next->meeting.from > longest->to - longest->from) longest = &next->meeting;
             if (next->meeting.from == whole.meeting.from) whole.firm[0] |= next->firm[0];
             if (next->meeting.to < whole.meeting.to) continue;
             whole.firm[1] = next->firm[1] || (whole.firm[1] && next->meeting.to == whole.meeting.to);
             whole.meeting.to = next->meeting.to;
         }
+        if (longest->from > whole.meeting.from)
+            carry_foot(state, longest, &whole.meeting);
+        else
+            whole.meeting.foot = longest->foot;
         add_meeting(state, whole);
     }
 }

@@ -170,8 +170,25 @@ static bool closes(marcher *self) {
     cb_mark *first = self->path.marks.items, *last = first + self->path.marks.count - 1;
     double slack = CB_CONTACT_ZONE * (self->couple->scales.touch + first->doubt + last->doubt);
     if (last - first < 3 || cb_distance(first->point, last->point) > slack) return false;
+    // The two rims of a sharp trailing edge meet in space only.
+    for (int side = 0; side < 2; side++) {
+        const cb_carrier *carrier = self->couple->carriers[side];
+        cb_vec2 from = first->site.feet[side].uv, to = cb_carrier_unwrap(carrier, last->site.feet[side].uv, from);
+        if (cb_distance(cb_carrier_point(carrier, cb_mix2(from, to, 0.5)), first->point) > 2 * slack) return false;
+    }
     *last = *first;
     return self->closed = true;
+}
+
+// Where a derivative vanishes along a rim, the last steps to it are not found.
+static bool reaches_stop(marcher *self) {
+    const cb_places *stops = &self->known->stops;
+    for (int i = 0; i < stops->count && self->path.marks.count > 1; i++)
+        if (cb_distance(stops->items[i], last_mark(self)->point) <= CB_CONTACT_ZONE * self->couple->scales.touch) {
+            bridge_to(self, stops->items[i]);
+            return true;
+        }
+    return false;
 }
 
 static cb_ending march_one_way(marcher *self) {
@@ -191,7 +208,7 @@ static cb_ending march_one_way(marcher *self) {
             double creep = on_rim ? scales->blur * scales->blur / scales->size : scales->touch;
             if (result == OUTSIDE && step < creep) return CB_ENDS_FIRM;
             if (result == ASTRAY && !(step > (crossing ? scales->touch : SHORTEST_IN_VALLEY * scales->blur)))
-                return CB_ENDS_LOST;
+                return reaches_stop(self) ? CB_ENDS_FIRM : CB_ENDS_LOST;
         }
         CB_PUSH(self->arena, self->path.marks, next);
         self->step = cb_min(2.5 * step, LONGEST_STEP * scales->size);
