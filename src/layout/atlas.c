@@ -2,52 +2,7 @@
 
 #include "base/parallel.h"
 #include "base/sets.h"
-#include "nurbs/approximate.h"
-
-// The trace of a small edge keeps its shape to this share of its length, so that its end tangents are right.
-static const double RELATIVE_ERROR = 1e-4;
-
-// In tolerances. What a shorter span would follow is noise, or a jump of the nearest point.
-static const double SHORTEST_SPAN = 20;
-
-typedef struct tracing {
-    const cb_chart *chart;
-    const cb_border *border;
-    const cb_tolerances *tolerances;
-} tracing;
-
-static cb_vec3 trace_point(double t, void *data) {
-    const tracing *self = data;
-    return cb_lift(cb_chart_locate(self->chart, cb_curve_point(self->border->curve, t),
-                                   cb_border_rough_uv(self->border, t), self->tolerances->solve));
-}
-
-// An error in the chart matters only as far as it shows on the surface.
-static double trace_error(cb_vec3 a, cb_vec3 b, void *data) {
-    const tracing *self = data;
-    return cb_distance(cb_chart_point(self->chart, cb_flat(a)), cb_chart_point(self->chart, cb_flat(b)));
-}
-
-static const cb_curve *draw(cb_arena *arena, tracing self) {
-    const cb_curve *edge = self.border->curve;
-    cb_arena *scratch = cb_arena_child(arena);
-    const cb_curve *trace;
-    if (self.chart->kind == CB_CHART_FLAT) {
-        cb_vec3 *points = CB_NEW(scratch, cb_vec3, edge->basis.count);
-        for (int i = 0; i < edge->basis.count; i++)
-            points[i] = cb_lift(cb_chart_locate(self.chart, cb_unweighted(edge->points[i]), self.chart->centre, 0));
-        trace = cb_curve_new(arena, edge->basis, points, NULL);
-    } else {
-        cb_doubles breaks = cb_basis_breaks(scratch, &edge->basis);
-        double tolerance =
-            cb_clamp(RELATIVE_ERROR * cb_curve_end(edge), 20 * self.tolerances->solve, self.tolerances->curve);
-        trace = cb_curve_approach(
-            arena, &(cb_curve_goal){trace_point, trace_error, &self, tolerance, SHORTEST_SPAN * tolerance},
-            breaks.items, breaks.count, NULL);
-    }
-    cb_arena_free(scratch);
-    return trace;
-}
+#include "layout/trace.h"
 
 static cb_vec2 trace_end(const cb_trace *trace, int end) {
     const cb_curve *curve = trace->curve;
@@ -103,7 +58,7 @@ static void draw_sheet(cb_arena *arena, int index, void *data) {
     *sheet = (cb_sheet){cb_chart_new(arena, region, &self->model->tolerances), traces, region->borders.count, {0}};
     for (int i = 0; i < region->borders.count; i++) {
         const cb_border *border = &region->borders.items[i];
-        traces[i] = (cb_trace){.curve = draw(arena, (tracing){&sheet->chart, border, &self->model->tolerances}),
+        traces[i] = (cb_trace){.curve = cb_trace_border(arena, &sheet->chart, border, &self->model->tolerances),
                                .edge = border->edge,
                                .forward = (cb_border_start(border).t == 0) != region->reversed};
     }

@@ -4,7 +4,7 @@
 static const double CROSSING_PRICE = 2.5, CROSSING_GROWTH = 1.4;
 // Beside the bisector, rays are tried this far to either side.
 static const double RAY_SPREAD = 22 * CB_DEGREE;
-// A new node keeps this many sliver widths from the ends of its link.
+// A new node this many sliver widths from an end of its link costs one more patch, and so on in proportion.
 static const double CLEARANCE = 4;
 enum { PIECES = 8, NEWTON_STEPS = 2, MOST_CROSSINGS = 40 };
 
@@ -87,10 +87,12 @@ static void consider_ray(cutter *self, cb_vec2 ray) {
     if (option.place == 0 || option.place == self->ring.count - 1) return;
     int index = self->ring.links[option.place];
     const cb_link *link = &self->cells->links.items[index];
-    if (cb_min(share, 1 - share) * cb_length2(link->course.step) < CLEARANCE * self->cells->model->tolerances.sliver ||
+    double room = cb_min(share, 1 - share) * cb_length2(link->course.step);
+    const cb_tolerances *tolerances = &self->cells->model->tolerances;
+    if (room < tolerances->speck ||
         (link->twin >= 0 && cb_ring_of_cell(self->cells, link->twin).count + 2 > CB_MOST_SIDES))
         return;
-    option.cost = link->twin < 0 ? self->prices->split : self->crossing_price;
+    option.cost = (link->twin < 0 ? self->prices->split : self->crossing_price) + CLEARANCE * tolerances->sliver / room;
     if (option.cost >= self->best.cost) return;
     option.split = cb_split_plan(self->cells, index, share);
     consider(self, &option, &option.split.node,

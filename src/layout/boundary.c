@@ -56,7 +56,7 @@ cb_cells cb_boundary_new(cb_arena *arena, const cb_model *model, const cb_sheet 
 }
 
 bool cb_cut_link(cb_arena *arena, const cb_cells *cells, const cb_link *link, double s, cb_cuts *cuts) {
-    if (cb_min(s, 1 - s) * fabs(link->to - link->from) < cells->model->tolerances.curve) return false;
+    if (cb_min(s, 1 - s) * fabs(link->to - link->from) < cells->model->tolerances.speck) return false;
     CB_PUSH(arena, *cuts, (cb_cut){link->trace, cb_mix(link->from, link->to, s)});
     return true;
 }

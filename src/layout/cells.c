@@ -4,6 +4,8 @@
 static const double SECANT = 0.01;
 // Within this share of the chart's radius a node is on the pole, where the chart's angles are the wanted ones.
 static const double ON_POLE = 1e-4;
+// Likewise where the surface is this slow against the chart: it may fold there, and has no normal to measure by.
+static const double STILL = 2e-3;
 // A side is straight if its middle and its end tangents are within this angle of its chord.
 static const double STRAIGHT = 1e-6;
 
@@ -20,8 +22,9 @@ static cb_node node_at(const cb_chart *chart, cb_vec2 at) {
     if (chart->kind == CB_CHART_FLAT ||
         (chart->kind == CB_CHART_POLAR && cb_length2(at) <= ON_POLE * chart->stretches[0].length))
         return node;
-    node.normal = cb_chart_normal(chart, at);
     cb_chart_jet jet = cb_chart_evaluate(chart, at);
+    if (cb_min(cb_length(jet.dx), cb_length(jet.dy)) < STILL) return node;
+    node.normal = cb_chart_normal(chart, at);
     node.point = jet.point;
     node.reference = jet.dx;
     return node;

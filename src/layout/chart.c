@@ -10,6 +10,8 @@ static const double APEX_SPREAD = 20 * CB_DEGREE;
 static const double BESIDE_POLE = 1e-7;
 // Where the surface moves slower than this against the chart, a point says little about its place.
 static const double STANDSTILL = 0.02;
+// A point lies at most this many times as far beyond the surface in the chart as in space.
+static const double LONGEST_OVERHANG = 2;
 enum { FAN_ROWS = 6, FAN_STEPS = 12, LOCATING_STEPS = 6 };
 
 static double outward_sign(const cb_region *region) {
@@ -195,11 +197,17 @@ cb_vec2 cb_chart_locate(const cb_chart *chart, cb_vec3 point, cb_vec2 near, doub
         return (cb_vec2){cb_dot(offset, chart->plane.x), cb_dot(offset, chart->plane.y)};
     }
     cb_vec2 at = place_of_uv(chart, near);
-    for (int i = 0; i < LOCATING_STEPS; i++) {
+    for (int i = 1;; i++) {
         cb_chart_jet jet = cb_chart_evaluate(chart, at);
-        cb_vec2 step = damped_step(&jet, cb_sub(point, jet.point), STANDSTILL * STANDSTILL);
-        at = cb_add2(at, step);
-        if (cb_length2(step) <= precision) break;
+        cb_vec3 miss = cb_sub(point, jet.point);
+        cb_vec2 step = damped_step(&jet, miss, STANDSTILL * STANDSTILL), next = cb_add2(at, step);
+        cb_vec2 uv = cb_chart_uv(chart, next), beyond = overhang(chart, uv);
+        if (beyond.x != 0 || beyond.y != 0) next = place_of_uv(chart, cb_sub2(uv, beyond));
+        if (i == LOCATING_STEPS || cb_distance2(at, next) <= precision) {
+            cb_vec2 rest = cb_sub2(cb_add2(at, step), next);
+            double length = cb_length2(rest), longest = LONGEST_OVERHANG * cb_length(miss);
+            return cb_add2(next, length > longest ? cb_scale2(rest, longest / length) : rest);
+        }
+        at = next;
     }
-    return at;
 }

@@ -41,6 +41,19 @@ static cb_regions prepare(cb_arena *arena, const cb_regions *regions, cb_model *
     return parts;
 }
 
+static void warn_of_twists(cb_arena *arena, const cb_regions *regions, const cb_pieces *pieces) {
+    for (const cb_piece *piece = pieces->items; piece < pieces->items + pieces->count; piece++) {
+        if (!piece->twisted || piece->partner >= 0) continue;
+        const cb_face *face = regions->items[piece->region].face;
+        cb_vec3 at = cb_curve_point(piece->border.curve, cb_border_parameter(&piece->border, 0.5));
+        cb_warn(arena,
+                "%s: %s: at (%.6g, %.6g, %.6g): left an edge open, since the faces would join into a surface with only "
+                "one side",
+                face->file, face->entity, at.x, at.y, at.z);
+        return;
+    }
+}
+
 static const cb_border *first_border(const cb_model *model, const cb_edge *edge) {
     return &model->regions.items[edge->uses[0].region].borders.items[edge->uses[0].border];
 }
@@ -114,6 +127,7 @@ const cb_model *cb_sew(cb_arena *arena, const cb_regions *regions, const cb_tole
     cb_regions parts = prepare(arena, regions, model);
     cb_arena *scratch = cb_arena_child(arena);
     cb_pieces pieces = cb_stitch(scratch, &parts, tolerances, &model->repairs);
+    warn_of_twists(arena, &parts, &pieces);
     cb_joints joints = cb_find_vertices(scratch, &parts, &pieces, tolerances, &model->repairs);
     cb_build_edges(arena, &parts, &pieces, &joints, model);
     cb_arena_free(scratch);

@@ -55,15 +55,9 @@ static void gather_shells(orienter *self) {
     cb_sets sets = cb_sets_new(self->arena, model->regions.count);
     for (int e = 0; e < model->edges.count; e++) {
         const cb_edge *edge = &model->edges.items[e];
-        if (edge->use_count < 2 ||
+        if (edge->use_count == 2)
             cb_sets_join(sets, edge->uses[0].region, edge->uses[1].region,
-                         runs_forward(model, edge->uses[0]) == runs_forward(model, edge->uses[1])))
-            continue;
-        const cb_face *face = model->regions.items[edge->uses[0].region].face;
-        cb_vec3 at = cb_curve_point(edge->curve, cb_curve_end(edge->curve) / 2);
-        cb_fail(self->arena, C2B_ERROR_GEOMETRY,
-                "%s: %s: at (%.6g, %.6g, %.6g): the faces join into a surface with only one side", face->file,
-                face->entity, at.x, at.y, at.z);
+                         runs_forward(model, edge->uses[0]) == runs_forward(model, edge->uses[1]));
     }
     self->shells = CB_NEW(self->arena, shell_facts, model->regions.count);
     for (int r = 0; r < model->regions.count; r++) {

@@ -13,7 +13,7 @@ enum { PROBES = 3 };
 
 typedef struct match {
     int a, b;
-    bool same_way, folded;
+    bool same_way, doubtful;
     double gap;
 } match;
 typedef CB_LIST(match) matches;
@@ -24,7 +24,7 @@ typedef struct stitcher {
     const cb_tolerances *tolerances;
     cb_repairs *repairs;
     cb_pieces pieces;
-    cb_sets shells; // of regions
+    cb_sets shells; // of regions, each flipped as its neighbours need
     double reach;
     bool across_bodies, across_solids;
 } stitcher;
@@ -123,11 +123,15 @@ static matches find_matches(cb_arena *arena, const stitcher *self) {
 static bool join(stitcher *self, match pair) {
     cb_piece *a = &self->pieces.items[pair.a], *b = &self->pieces.items[pair.b];
     if (a->partner >= 0 || b->partner >= 0) return false;
+    if (!cb_sets_join(self->shells, a->region, b->region, pair.same_way)) {
+        a->twisted = b->twisted = true;
+        return false;
+    }
     a->partner = pair.b;
     b->partner = pair.a;
     a->same_way = b->same_way = pair.same_way;
     a->gap = b->gap = pair.gap;
-    cb_sets_join(self->shells, a->region, b->region, false);
+
     return true;
 }
 
@@ -143,46 +147,48 @@ static void settle_rivals(cb_arena *arena, stitcher *self, matches rivals) {
     for (int i = 0; i < rivals.count; i++) {
         match *pair = &rivals.items[i];
         const cb_piece *a = &self->pieces.items[pair->a], *b = &self->pieces.items[pair->b];
-        pair->folded = is_folded(self, a, b);
+        const cb_region *first = region_of(self, a), *second = region_of(self, b);
+        // A solid says which way its faces look, and they must then run along their edge against each other.
+        pair->doubtful = is_folded(self, a, b) || (first->solid && first->body == second->body &&
+                                                   pair->same_way == (first->reversed == second->reversed));
         double wider = floor(pair->gap / self->tolerances->point),
                apart = abs(a->region - b->region) / (double)self->regions->count;
-        order[i] = (cb_ranked){(pair->folded ? self->reach / self->tolerances->point + 2 : 0) + wider + apart, i};
+        order[i] = (cb_ranked){(pair->doubtful ? self->reach / self->tolerances->point + 2 : 0) + wider + apart, i};
     }
     cb_sort_ranked(order, rivals.count);
     for (int guess = 0; guess < rivals.count;) {
         for (int i = guess; i < rivals.count; i++) {
             match pair = rivals.items[order[i].index];
-            if (!pair.folded && in_one_shell(self, pair)) join(self, pair);
+            if (!pair.doubtful && in_one_shell(self, pair)) join(self, pair);
         }
         while (guess < rivals.count && !join(self, rivals.items[order[guess].index])) guess++;
     }
 }
 
+// Joins the pairs of which neither piece has another offer, and returns those that are still open.
+static matches join_unrivalled(cb_arena *arena, stitcher *self, matches found, bool by_key) {
+    int *offers = CB_NEW(arena, int, self->pieces.count);
+    const cb_piece *pieces = self->pieces.items;
+    for (int pass = 0; pass < 2; pass++)
+        for (int i = 0; i < found.count; i++) {
+            match pair = found.items[i];
+            if (by_key && (pieces[pair.a].border.key <= 0 || pieces[pair.a].border.key != pieces[pair.b].border.key))
+                continue;
+            offers[pair.a] += !pass;
+            offers[pair.b] += !pass;
+            if (pass && offers[pair.a] == 1 && offers[pair.b] == 1) join(self, pair);
+        }
+    matches open = {found.items, 0, found.capacity};
+    for (int i = 0; i < found.count; i++)
+        if (pieces[found.items[i].a].partner < 0 && pieces[found.items[i].b].partner < 0)
+            open.items[open.count++] = found.items[i];
+    return open;
+}
+
 static void join_matches(stitcher *self) {
     cb_arena *scratch = cb_arena_child(self->arena);
-    matches found = find_matches(scratch, self), rivals = {0};
-    int *offers = CB_NEW(scratch, int, self->pieces.count);
-    const cb_piece *pieces = self->pieces.items;
-    for (int i = 0; i < found.count; i++) {
-        int key = pieces[found.items[i].a].border.key;
-        if (key > 0 && key == pieces[found.items[i].b].border.key) join(self, found.items[i]);
-    }
-    int open = 0;
-    for (int i = 0; i < found.count; i++) {
-        match pair = found.items[i];
-        if (pieces[pair.a].partner >= 0 || pieces[pair.b].partner >= 0) continue;
-        offers[pair.a]++;
-        offers[pair.b]++;
-        found.items[open++] = pair;
-    }
-    for (int i = 0; i < open; i++) {
-        match pair = found.items[i];
-        if (offers[pair.a] == 1 && offers[pair.b] == 1)
-            join(self, pair);
-        else
-            CB_PUSH(scratch, rivals, pair);
-    }
-    settle_rivals(scratch, self, rivals);
+    matches found = join_unrivalled(scratch, self, find_matches(scratch, self), true);
+    settle_rivals(scratch, self, join_unrivalled(scratch, self, found, false));
     cb_arena_free(scratch);
 }
 

@@ -12,6 +12,7 @@ typedef struct cb_piece {
     int partner;   // or -1
     bool same_way; // as the partner
     double gap;    // to the partner
+    bool twisted;  // a join was refused, since the surface would have had only one side
 } cb_piece;
 typedef CB_LIST(cb_piece) cb_pieces;
 

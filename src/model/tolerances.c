@@ -10,6 +10,7 @@ cb_tolerances cb_tolerances_new(double diagonal, double fit, double gap) {
     tolerances.sliver = cb_min(fine / 4, tolerances.gap / 2);
     tolerances.point = cb_min(fine / 10, tolerances.gap / 4);
     tolerances.curve = fine / 20;
+    tolerances.speck = fine / 200;
     tolerances.solve = fine / 1e4;
     tolerances.track = 2 * DEFAULT_FIT * diagonal;
     return tolerances;

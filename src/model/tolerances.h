@@ -14,6 +14,7 @@ typedef struct cb_tolerances {
     double sliver;   // thinner faces and shorter edges are removed, which moves their neighbours well within `fit`
     double point;    // points nearer than this are one: no feature is so small, and the fit cannot see it
     double curve;    // error of a derived curve, small enough to leave the fit's budget almost whole
+    double speck;    // the shortest side that a layout may make where nothing else helps
     double solve;    // where an iteration stops, so that its noise stays far below `curve`
     double track;    // sag of the polylines that guide searches; no result is taken from them
 } cb_tolerances;

@@ -4,56 +4,60 @@ enum { MOST_HALVINGS = 30, SPARE_SPANS = 4096, SPANS_PER_BREAK = 16 };
 // The error of a cubic through evenly spaced points peaks near the ends, 16/15 of its value at the first sixth.
 static const double PEAK_OVER_SAMPLE = 16.0 / 15;
 
-// The cubic passes through the even samples. The odd ones measure it, and are nodes of the halves.
-typedef struct span {
-    double from, to, error;
-    cb_vec3 samples[7];
-} span;
-typedef CB_LIST(span) spans;
+typedef CB_LIST(cb_cubic_span) spans;
+
+typedef struct target {
+    cb_curve_function *function;
+    void *data;
+    double tolerance;
+} target;
 
 // Taken relative to the first node, so that a constant coordinate stays exact.
-static cb_vec3 blend_nodes(const span *piece, double second, double third, double fourth) {
+static cb_vec3 blend_nodes(const cb_cubic_span *piece, double second, double third, double fourth) {
     const cb_vec3 *at = piece->samples;
     cb_vec3 step = cb_add_scaled(cb_scale(cb_sub(at[2], at[0]), second), cb_sub(at[4], at[0]), third);
     return cb_add(at[0], cb_add_scaled(step, cb_sub(at[6], at[0]), fourth));
 }
 
-static cb_vec3 sample(const cb_curve_goal *goal, double from, double to, int sixths) {
-    return goal->function(from + (to - from) * sixths / 6, goal->data);
-}
-
-static span measure(const cb_curve_goal *goal, double from, double to, const cb_vec3 nodes[4]) {
+cb_cubic_span cb_cubic_span_new(cb_curve_function *function, void *data, double from, double to,
+                                const cb_vec3 nodes[4]) {
     static const double lagrange[3][3] = {
         {15.0 / 16, -5.0 / 16, 1.0 / 16}, {9.0 / 16, 9.0 / 16, -1.0 / 16}, {-5.0 / 16, 15.0 / 16, 5.0 / 16}};
-    span piece = {.from = from, .to = to};
-    for (int i = 0; i < 7; i++) piece.samples[i] = i % 2 ? sample(goal, from, to, i) : nodes[i / 2];
+    cb_cubic_span piece = {.from = from, .to = to};
+    for (int i = 0; i < 7; i++) piece.samples[i] = i % 2 ? function(from + (to - from) * i / 6, data) : nodes[i / 2];
     for (int i = 0; i < 3; i++) {
         cb_vec3 cubic = blend_nodes(&piece, lagrange[i][0], lagrange[i][1], lagrange[i][2]);
-        double error = PEAK_OVER_SAMPLE * cb_distance(cubic, piece.samples[2 * i + 1]);
-        if (goal->distance && error > goal->tolerance)
-            error = cb_min(error, PEAK_OVER_SAMPLE * goal->distance(cubic, piece.samples[2 * i + 1], goal->data));
-        piece.error = cb_max(piece.error, error);
+        piece.error = cb_max(piece.error, PEAK_OVER_SAMPLE * cb_distance(cubic, piece.samples[2 * i + 1]));
     }
     return piece;
 }
 
-static bool needs_halving(const cb_curve_goal *goal, const span *piece) {
+void cb_cubic_span_bezier(const cb_cubic_span *span, cb_vec3 points[4]) {
+    points[0] = span->samples[0];
+    points[1] = blend_nodes(span, 3, -1.5, 1.0 / 3);
+    points[2] = blend_nodes(span, -1.5, 3, -5.0 / 6);
+    points[3] = span->samples[6];
+}
+
+static bool needs_halving(const target *goal, const cb_cubic_span *piece) {
     double middle = (piece->from + piece->to) / 2;
-    return piece->error > goal->tolerance && middle - piece->from > goal->shortest && middle < piece->to;
+    return piece->error > goal->tolerance && piece->from < middle && middle < piece->to;
 }
 
 // One round over all spans, so that a noisy stretch cannot use up the budget of the others. Returns whether it halved.
-static bool halve(cb_arena *arena, const cb_curve_goal *goal, spans *list, int most) {
+static bool halve(cb_arena *arena, const target *goal, spans *list, int most) {
     int added = 0;
     for (int i = 0; i < list->count; i++) added += needs_halving(goal, &list->items[i]);
     if (added == 0 || list->count + added > most) return false;
-    spans finer = {CB_NEW(arena, span, list->count + added), 0, list->count + added};
+    spans finer = {CB_NEW(arena, cb_cubic_span, list->count + added), 0, list->count + added};
     for (int i = 0; i < list->count; i++) {
-        const span *piece = &list->items[i];
+        const cb_cubic_span *piece = &list->items[i];
         if (needs_halving(goal, piece)) {
             double middle = (piece->from + piece->to) / 2;
-            finer.items[finer.count++] = measure(goal, piece->from, middle, piece->samples);
-            finer.items[finer.count++] = measure(goal, middle, piece->to, piece->samples + 3);
+            finer.items[finer.count++] =
+                cb_cubic_span_new(goal->function, goal->data, piece->from, middle, piece->samples);
+            finer.items[finer.count++] =
+                cb_cubic_span_new(goal->function, goal->data, middle, piece->to, piece->samples + 3);
         } else {
             finer.items[finer.count++] = *piece;
         }
@@ -66,36 +70,28 @@ static const cb_curve *join(cb_arena *arena, cb_arena *scratch, spans list) {
     double *breaks = CB_NEW(scratch, double, list.count + 1);
     cb_vec3 *points = CB_NEW(scratch, cb_vec3, 3 * list.count + 1);
     for (ptrdiff_t i = 0; i < list.count; i++) {
-        const span *piece = &list.items[i];
+        const cb_cubic_span *piece = &list.items[i];
         breaks[i] = piece->from;
         breaks[i + 1] = piece->to;
-        points[3 * i] = piece->samples[0];
-        points[3 * i + 1] = blend_nodes(piece, 3, -1.5, 1.0 / 3);
-        points[3 * i + 2] = blend_nodes(piece, -1.5, 3, -5.0 / 6);
-        points[3 * i + 3] = piece->samples[6];
+        cb_cubic_span_bezier(piece, points + 3 * i);
     }
     return cb_curve_new(arena, cb_basis_on_breaks(scratch, 3, breaks, list.count + 1, 3), points, NULL);
 }
 
 const cb_curve *cb_curve_approximate(cb_arena *arena, cb_curve_function *function, void *data, const double *breaks,
                                      int count, double tolerance, double *error) {
-    return cb_curve_approach(arena, &(cb_curve_goal){function, NULL, data, tolerance, 0}, breaks, count, error);
-}
-
-const cb_curve *cb_curve_approach(cb_arena *arena, const cb_curve_goal *goal, const double *breaks, int count,
-                                  double *error) {
     cb_arena *scratch = cb_arena_child(arena);
-    spans list = {CB_NEW(scratch, span, count - 1), count - 1, count - 1};
-    cb_vec3 nodes[4] = {[3] = goal->function(breaks[0], goal->data)};
+    target goal = {function, data, tolerance};
+    spans list = {CB_NEW(scratch, cb_cubic_span, count - 1), count - 1, count - 1};
+    cb_vec3 nodes[4] = {[3] = function(breaks[0], data)};
     for (int i = 0; i < list.count; i++) {
         nodes[0] = nodes[3];
-        nodes[1] = sample(goal, breaks[i], breaks[i + 1], 2);
-        nodes[2] = sample(goal, breaks[i], breaks[i + 1], 4);
-        nodes[3] = goal->function(breaks[i + 1], goal->data);
-        list.items[i] = measure(goal, breaks[i], breaks[i + 1], nodes);
+        for (int k = 1; k < 3; k++) nodes[k] = function(cb_mix(breaks[i], breaks[i + 1], k / 3.0), data);
+        nodes[3] = function(breaks[i + 1], data);
+        list.items[i] = cb_cubic_span_new(function, data, breaks[i], breaks[i + 1], nodes);
     }
     for (int round = 0; round < MOST_HALVINGS; round++)
-        if (!halve(scratch, goal, &list, SPARE_SPANS + SPANS_PER_BREAK * count)) break;
+        if (!halve(scratch, &goal, &list, SPARE_SPANS + SPANS_PER_BREAK * count)) break;
     if (error) {
         *error = 0;
         for (int i = 0; i < list.count; i++) *error = cb_max(*error, list.items[i].error);

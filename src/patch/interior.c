@@ -77,6 +77,17 @@ static double *parameters(const grid *self, int axis, bool flipped) {
     return t;
 }
 
+// Along the face, a side is off its trace by more than sewing moved it only where the trace took a short cut. That part
+// is no gap, and excuses no error.
+static cb_vec3 gap_at(const grid *self, int place, const cb_chart_jet *jet, cb_vec3 exact) {
+    const cb_model *model = self->fits->layout->model;
+    int edge = side_at(self, place)->edge;
+    cb_vec3 gap = cb_sub(exact, jet->point), normal = cb_unit(cb_cross(jet->dx, jet->dy));
+    cb_vec3 along = cb_add_scaled(gap, normal, -cb_dot(gap, normal));
+    double excess = cb_length(along) - model->tolerances.sliver - (edge < 0 ? 0 : model->edges.items[edge].gap);
+    return excess > 0 ? cb_add_scaled(gap, cb_unit(along), -excess) : gap;
+}
+
 // The targets are the face, plus a blend of what the fitted sides differ from it.
 static void sample(grid *self) {
     int sizes[2] = {self->along[0]->count, self->along[1]->count};
@@ -97,7 +108,7 @@ static void sample(grid *self) {
         cb_sampling_evaluate(self->along[axis], side_controls(self, place), 1, fitted);
         for (int i = 0; i < sizes[axis]; i++) {
             int at = rim_index(self, place, sizes, i);
-            self->gaps[at] = cb_sub(exact[i], self->jets[at].point);
+            self->gaps[at] = gap_at(self, place, &self->jets[at], exact[i]);
             self->targets[at] = cb_sub(fitted[i], self->jets[at].point);
         }
     }
