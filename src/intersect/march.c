@@ -180,14 +180,22 @@ static bool closes(marcher *self) {
     return self->closed = true;
 }
 
-// Where a derivative vanishes along a rim, the last steps to it are not found.
-static bool reaches_stop(marcher *self) {
-    const cb_places *stops = &self->known->stops;
-    for (int i = 0; i < stops->count && self->path.marks.count > 1; i++)
-        if (cb_distance(stops->items[i], last_mark(self)->point) <= CB_CONTACT_ZONE * self->couple->scales.touch) {
-            bridge_to(self, stops->items[i]);
-            return true;
-        }
+static bool bridges(marcher *self, cb_vec3 point, double reach) {
+    cb_vec3 way = cb_sub(point, last_mark(self)->point);
+    bool ahead = cb_dot(way, last_mark(self)->tangent) > self->couple->scales.touch;
+    if (cb_length(way) > reach || (self->path.marks.count == 1 && !ahead)) return false;
+    bridge_to(self, point);
+    return true;
+}
+
+// The last steps are not found to a rim along which a derivative vanishes, nor along a tangent curve to an apex.
+static bool reaches_landmark(marcher *self) {
+    const cb_landmarks *known = self->known;
+    const cb_scales *scales = &self->couple->scales;
+    for (int i = 0; i < known->stops.count; i++)
+        if (bridges(self, known->stops.items[i], CB_CONTACT_ZONE * scales->touch)) return true;
+    for (int i = 0; i < known->nodes.count && self->path.kind == CB_PATH_VALLEY; i++)
+        if (bridges(self, cb_site_point(&known->nodes.items[i]), SHORTEST_IN_VALLEY * scales->blur)) return true;
     return false;
 }
 
@@ -208,7 +216,7 @@ static cb_ending march_one_way(marcher *self) {
             double creep = on_rim ? scales->blur * scales->blur / scales->size : scales->touch;
             if (result == OUTSIDE && step < creep) return CB_ENDS_FIRM;
             if (result == ASTRAY && !(step > (crossing ? scales->touch : SHORTEST_IN_VALLEY * scales->blur)))
-                return reaches_stop(self) ? CB_ENDS_FIRM : CB_ENDS_LOST;
+                return reaches_landmark(self) ? CB_ENDS_FIRM : CB_ENDS_LOST;
         }
         CB_PUSH(self->arena, self->path.marks, next);
         self->step = cb_min(2.5 * step, LONGEST_STEP * scales->size);

@@ -112,7 +112,8 @@ bool cb_site_merges_with(const cb_couple *couple, const cb_site *site, cb_vec3 p
         if (!cb_site_move(couple, cb_mix3(cb_site_point(site), point, i / 4.0), &between) ||
             fabs(cb_site_gap(&between)) > zone || cb_distance(between.feet[0].point, between.feet[1].point) > zone)
             return false;
-    return true;
+    // A point on the far side of a thin tube is near, but the feet do not get there.
+    return cb_distance(between.feet[0].point, point) <= zone + distance / 2;
 }
 
 // An area shows as neighbouring flat places on a ring; a curve of contact meets the ring in single ones.

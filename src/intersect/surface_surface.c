@@ -91,14 +91,12 @@ static void find_overlaps(survey *self, cb_facets facets[2]) {
         cb_add_overlap_borders(self->scratch, &self->couple, facets, self->task->within, &self->rims);
 }
 
-// A crossing may go on where a run ends.
-static void seed_beyond(survey *self, const cb_mark *end, double sense) {
-    cb_site site = end->site;
+// A crossing may go on where a run ends, and beyond a pole.
+static void seed_beyond(survey *self, cb_site site, cb_vec3 direction) {
     const cb_scales *scales = &self->couple.scales;
-    CB_PUSH(self->scratch, self->known.stops, end->point);
+    cb_vec3 ahead = cb_add_scaled(cb_site_point(&site), direction, scales->blur / 4);
     if (cb_length(cb_site_slope(&site)) * scales->blur > CB_CONTACT_ZONE * scales->touch &&
-        cb_site_find_crossing(&self->couple, cb_add_scaled(end->point, end->tangent, sense * scales->blur / 4),
-                              end->tangent, &site))
+        cb_site_find_crossing(&self->couple, ahead, direction, &site))
         CB_PUSH(self->scratch, self->seeds.crossings, site);
 }
 
@@ -115,8 +113,11 @@ static void take_runs(survey *self) {
                                    cb_unit(cb_sub(run->marks.items[1].point, run->marks.items[0].point)))) > 0.9;
         if (repeated) continue;
         add_path(self, run);
-        seed_beyond(self, run->marks.items, -1);
-        seed_beyond(self, run->marks.items + run->marks.count - 1, 1);
+        for (int k = 0; k < 2; k++) {
+            const cb_mark *end = &run->marks.items[k ? run->marks.count - 1 : 0];
+            CB_PUSH(self->scratch, self->known.stops, end->point);
+            seed_beyond(self, end->site, cb_scale(end->tangent, k ? 1 : -1));
+        }
     }
 }
 
@@ -220,9 +221,13 @@ static void place_landmarks(survey *self) {
         if (slope * scales->blur <= zone || slope * slope <= zone * fabs(cb_site_bend(hit).values[0]))
             CB_PUSH(self->scratch, self->seeds.contacts, *hit);
     }
-    for (int i = 0; i < self->seeds.poles.count; i++)
-        if (!merges_with_any(self, &self->seeds.poles.items[i], &self->known.nodes))
-            CB_PUSH(self->scratch, self->known.nodes, self->seeds.poles.items[i]);
+    for (int i = 0; i < self->seeds.poles.count; i++) {
+        const cb_site *pole = &self->seeds.poles.items[i];
+        if (merges_with_any(self, pole, &self->known.nodes)) continue;
+        CB_PUSH(self->scratch, self->known.nodes, *pole);
+        for (int sense = -1; sense <= 1; sense += 2)
+            seed_beyond(self, *pole, cb_scale(cb_unit(cb_site_course(pole)), sense));
+    }
 }
 
 cb_intersection cb_intersect_surfaces(cb_arena *arena, const cb_intersection_task *task) {

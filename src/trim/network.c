@@ -35,11 +35,12 @@ static void mark_crossings(weaver *self, cb_cuts cuts) {
     const cb_box_tree *tree = cb_box_tree_new(self->scratch, boxes, cuts.count);
     cb_doubles found = {0};
     for (int i = 0; i < cuts.count; i++) {
+        if (cuts.items[i].on_border) continue;
         const cb_fence *fence = &cuts.items[i].fence;
         cb_box_tree_find(self->scratch, tree, boxes[i], &self->near);
         found.count = 0;
         for (int k = 0; k < self->near.count; k++)
-            if (self->near.items[k] > i)
+            if (self->near.items[k] > i && !cuts.items[self->near.items[k]].on_border)
                 cb_add_crossings(self->scratch, self->field, fence, &cuts.items[self->near.items[k]].fence, &found);
         for (int k = 0; k < found.count; k++) {
             cb_station place =
@@ -193,7 +194,7 @@ static void snap_to_nodes(const weaver *self) {
 cb_network cb_weave(cb_arena *arena, const cb_field *field, cb_cuts cuts) {
     weaver self = {arena, cb_arena_child(arena), .field = field};
     for (int i = 0; i < field->fences.count; i++)
-        CB_PUSH(self.scratch, self.strands, (cb_cut){field->fences.items[i], -1});
+        CB_PUSH(self.scratch, self.strands, (cb_cut){field->fences.items[i], -1, true});
     for (int i = 0; i < cuts.count; i++) CB_PUSH(self.scratch, self.strands, cuts.items[i]);
     mark_ends(&self);
     mark_crossings(&self, cuts);

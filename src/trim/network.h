@@ -8,6 +8,7 @@
 typedef struct cb_cut {
     cb_fence fence;
     int label;
+    bool on_border; // it runs along one, so other cuts meet it only with their ends
 } cb_cut;
 typedef CB_LIST(cb_cut) cb_cuts;
 

@@ -74,13 +74,20 @@ cb_partition cb_partition_new(cb_arena *arena, const cb_model *model, const cb_o
             const int *regions = contacts.items[c].regions;
             const cb_contact_curve *curve = &contacts.items[c].curves.items[i / 2];
             int side = i % 2;
-            CB_PUSH(arena, job.cuts[regions[side]], (cb_cut){curve->fences[side], self.cutters.count});
+            CB_PUSH(arena, job.cuts[regions[side]],
+                    (cb_cut){curve->fences[side], self.cutters.count, curve->along[side] >= 0});
             CB_PUSH(arena, self.cutters, (cb_cutter){regions[!side], curve, !side, self.cutters.count ^ 1});
         }
     cb_parallel(arena, count, divide_region, &job);
     for (int r = 0; r < count; r++) self.first_cell[r + 1] = self.first_cell[r] + self.cells[r].count;
     find_tracts(arena, &self);
     return self;
+}
+
+// A step beyond an apex ends on it, and that is where a body is likely to touch another.
+static bool is_at_pole(const cb_carrier *carrier, cb_station place, double step) {
+    cb_foot foot = cb_foot_at(carrier, place.uv);
+    return cb_foot_pole(carrier, &foot, step / 8) >= 0;
 }
 
 // Steps from a border into the cell, ever less far, until it lands well clear of all borders.
@@ -92,6 +99,7 @@ static void probe_from(const cb_field *cell, const cb_border *border, cb_probe *
         cb_station place = start;
         place.point = cb_carrier_project(cell->carrier, cb_add_scaled(start.point, inward, step),
                                          cell->tolerances->solve, &place.uv);
+        if (is_at_pole(cell->carrier, place, step)) continue;
         double clearance = cb_field_clearance(cell, place, step);
         if (clearance > best->clearance && cb_field_locate(cell, place).side == CB_INSIDE)
             *best = (cb_probe){best->region, place, clearance};

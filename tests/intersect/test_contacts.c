@@ -111,6 +111,18 @@ ARENA_TEST(a_plane_through_an_apex_gives_two_rulings) {
     assert_contacts(&model, index, (tally){.length = 2 + 2 * sqrt(5)}, 1e-6);
 }
 
+ARENA_TEST(a_line_runs_from_the_centre_of_one_disc_to_that_of_another) {
+    scene model = {.arena = arena};
+    add_rod(&model, posed((cb_vec3){0.5, 0.5, 0.5}, 0, (cb_vec3){0.5, 0, -0.5}));
+    add_rod(&model, posed((cb_vec3){1, 1, 1}, 1, (cb_vec3){0, 1, 0}));
+    const c2b_intersection *found = intersect_text(arena, scene_text(&model, index), NULL);
+    const c2b_contact *contact;
+    double length = 0;
+    for (int i = 0; (contact = c2b_intersection_contact(found, i)); i++)
+        if (contact->places[0]->face == 1 && contact->places[1]->face == 4) length += contact->length;
+    ck_assert_double_eq_tol(length, 1, 1e-4);
+}
+
 ARENA_TEST(curves_on_the_seams_of_a_torus_are_told_once) {
     scene model = with_floor(arena, 0);
     add_surface(&model, ring_torus(arena, 1.25, 0.5), cb_affine_scaling(1));
@@ -196,6 +208,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, all_three_curves_of_a_crossing_keep_the_tolerance, 0, 2);
     tcase_add_loop_test(tests, a_curve_passes_through_both_poles, 0, PLACEMENTS);
     tcase_add_loop_test(tests, a_plane_through_an_apex_gives_two_rulings, 0, PLACEMENTS);
+    tcase_add_loop_test(tests, a_line_runs_from_the_centre_of_one_disc_to_that_of_another, 0, PLACEMENTS);
     tcase_add_loop_test(tests, curves_on_the_seams_of_a_torus_are_told_once, 0, PLACEMENTS);
     tcase_add_loop_test(tests, a_doubly_tangent_plane_cuts_a_torus_in_two_circles, 0, PLACEMENTS);
     tcase_add_loop_test(tests, three_lines_cross_in_a_monkey_saddle, 0, PLACEMENTS);

@@ -11,7 +11,7 @@ static const cb_vec3 ORIGIN = {0, 0, 0}, UNIT = {1, 1, 1};
 
 // A volume of 0 stands for an open skin.
 static void assert_union(const scene *model, int seed, double area, double volume) {
-    converted united = convert_text(model->arena, scene_text(model, seed), "union");
+    converted united = convert_text(model->arena, scene_text(model, seed), "union tol=1e-4");
     ck_assert_int_eq(united.summary.closed, volume > 0);
     ck_assert_double_eq_tol(united.summary.area, area, 2e-4 * area);
     ck_assert_double_eq_tol(united.summary.volume, volume, 1e-4 * area);
@@ -85,6 +85,21 @@ ARENA_TEST(equal_rods_cross) {
     assert_union(&model, index, 20 * CB_PI - 16, 8 * CB_PI - 16.0 / 3);
 }
 
+// Their two tangent points lie close together, against their length.
+ARENA_TEST(slender_rods_cross) {
+    scene model = {.arena = arena};
+    for (int axis = 0; axis < 2; axis++) add_rod(&model, posed((cb_vec3){1, 1, 20}, axis, ORIGIN));
+    assert_union(&model, index, 164 * CB_PI - 16, 80 * CB_PI - 16.0 / 3);
+}
+
+// The rod's foot touches all four edges of the top.
+ARENA_TEST(a_rod_stands_tangent_to_the_edges_of_a_block) {
+    scene model = {.arena = arena};
+    add_block(&model, posed(UNIT, 2, ORIGIN));
+    add_rod(&model, posed(UNIT, 2, (cb_vec3){0, 0, 1}));
+    assert_union(&model, index, 24 + 2 * CB_PI, 8 + CB_PI);
+}
+
 // The discs that the balls cover have the area 4 pi / 3 + sqrt(3) / 2.
 ARENA_TEST(three_surfaces_pass_through_a_point) {
     scene model = {.arena = arena};
@@ -146,11 +161,21 @@ ARENA_TEST(a_fin_without_thickness_is_refused_with_its_place) {
     ck_assert_msg(strstr(refused.message, "near (0, ") && strstr(refused.message, "open sheet"), "%s", refused.message);
 }
 
+// The apex touches the plane, and the cone lies wholly on the side that stays.
+ARENA_TEST(a_cone_that_touches_the_waterline_stays_whole) {
+    scene model = {.arena = arena};
+    add_cone(&model, posed((cb_vec3){1, 1, 0.5}, 2, (cb_vec3){0, 0, -0.5}));
+    converted wetted = convert_text(arena, scene_text(&model, 0), "waterline=0");
+    ck_assert_double_eq_tol(wetted.summary.area, (1 + sqrt(2)) * CB_PI, 1e-3);
+}
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, the_papers_example_gives_four_patches_on_each_face);
     tcase_add_loop_test(tests, without_the_option_bodies_that_clash_get_a_warning, 0, 3);
     tcase_add_loop_test(tests, two_balls_fuse, 0, PLACEMENTS);
     tcase_add_loop_test(tests, equal_rods_cross, 0, PLACEMENTS);
+    tcase_add_loop_test(tests, slender_rods_cross, 0, PLACEMENTS);
+    tcase_add_loop_test(tests, a_rod_stands_tangent_to_the_edges_of_a_block, 0, PLACEMENTS);
     tcase_add_loop_test(tests, three_surfaces_pass_through_a_point, 0, PLACEMENTS);
     tcase_add_loop_test(tests, of_flush_faces_one_stays, 0, PLACEMENTS);
     tcase_add_loop_test(tests, faces_that_lie_against_each_other_both_go, 0, PLACEMENTS);
@@ -158,5 +183,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_void_of_a_solid_stays);
     tcase_add_loop_test(tests, a_sheet_hides_what_is_behind_it, 0, PLACEMENTS);
     tcase_add_loop_test(tests, a_sheet_within_a_body_hides_nothing, 0, PLACEMENTS);
+    tcase_add_test(tests, a_cone_that_touches_the_waterline_stays_whole);
     tcase_add_test(tests, a_fin_without_thickness_is_refused_with_its_place);
 }
