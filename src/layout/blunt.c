@@ -2,6 +2,10 @@
 
 // A line that crosses an inner side must go on, which costs a cell and more with each crossing.
 static const double CROSSING_PRICE = 2.5, CROSSING_GROWTH = 1.4;
+// A line that keeps its share of the sides is likely to end soon, and so pays only this part of the price.
+static const double PARALLEL_DISCOUNT = 0.9;
+// A side of the cell goes on through a corner wider than this.
+static const double SMOOTH = 160 * CB_DEGREE;
 // Beside the bisector, rays are tried this far to either side.
 static const double RAY_SPREAD = 22 * CB_DEGREE;
 // A new node this many sliver widths from an end of its link costs one more patch, and so on in proportion.
@@ -75,7 +79,7 @@ static double hit_link(const cutter *self, int place, cb_vec2 ray, double *reach
     return found;
 }
 
-static void consider_ray(cutter *self, cb_vec2 ray) {
+static void consider_ray(cutter *self, cb_vec2 ray, double discount) {
     double reach = INFINITY, share = -1;
     choice option = {.splits = true};
     for (int place = 0; place < self->ring.count; place++) {
@@ -92,7 +96,8 @@ static void consider_ray(cutter *self, cb_vec2 ray) {
     if (room < tolerances->speck ||
         (link->twin >= 0 && cb_ring_of_cell(self->cells, link->twin).count + 2 > CB_MOST_SIDES))
         return;
-    option.cost = (link->twin < 0 ? self->prices->split : self->crossing_price) + CLEARANCE * tolerances->sliver / room;
+    option.cost = discount * (link->twin < 0 ? self->prices->split : self->crossing_price) +
+                  CLEARANCE * tolerances->sliver / room;
     if (option.cost >= self->best.cost) return;
     option.split = cb_split_plan(self->cells, index, share);
     consider(self, &option, &option.split.node,
@@ -108,6 +113,33 @@ static cb_vec2 ray_towards(const cutter *self, const cb_node *node, double headi
     return cb_chart_step(&jet, cb_add_scaled(cb_scale(along, cos(angle)), cb_cross(node->normal, along), sin(angle)));
 }
 
+static double wedge_before(const cb_cells *cells, int link) {
+    return cb_wedge(&cells->links.items[cells->links.items[link].previous].course, &cells->links.items[link].course);
+}
+
+// Lines to the same share of each other side of the cell. Round a ring of faces they come back to where they began.
+static void consider_parallels(cutter *self) {
+    const cb_ring *ring = &self->ring;
+    double reached[CB_MOST_SIDES + 1] = {0};
+    int corners[CB_MOST_SIDES], count = 0;
+    for (int i = 0; i < ring->count; i++) {
+        const cb_link *link = &self->cells->links.items[ring->links[i]];
+        reached[i + 1] = reached[i] + (link->trace < 0 ? cb_length2(link->course.step) : fabs(link->to - link->from));
+        if (i > 0 && wedge_before(self->cells, ring->links[i]) < SMOOTH) corners[count++] = i;
+    }
+    if (count < 2) return;
+    double share = reached[corners[0]] / (reached[corners[0]] + reached[ring->count] - reached[corners[count - 1]]);
+    for (int k = 1; k < count; k++) {
+        double target = cb_mix(reached[corners[k - 1]], reached[corners[k]], share);
+        int place = corners[k - 1];
+        while (place + 1 < corners[k] && reached[place + 1] < target) place++;
+        cb_arc arc = cb_link_arc(self->cells, &self->cells->links.items[ring->links[place]],
+                                 cb_sub2(ring->at[place], ring->at[0]));
+        consider_ray(self, cb_arc_point(&arc, (target - reached[place]) / (reached[place + 1] - reached[place])),
+                     PARALLEL_DISCOUNT);
+    }
+}
+
 static void choose(cutter *self, double wedge) {
     const cb_link *links = self->cells->links.items, *first = &links[self->ring.links[0]];
     for (int place = 2; place + 1 < self->ring.count; place++)
@@ -115,15 +147,12 @@ static void choose(cutter *self, double wedge) {
             consider(self, &(choice){.place = place}, &self->cells->nodes.items[links[self->ring.links[place]].node],
                      self->ring.at[place]);
     if (self->ring.count + 2 > CB_MOST_SIDES) return;
+    consider_parallels(self);
     double bisector = first->course.heading + first->course.lean[0] + wedge / 2;
     static const int spreads[] = {0, -1, 1, -2, 2};
     for (int i = 0; i < CB_COUNT(spreads); i++)
         consider_ray(self,
-                     ray_towards(self, &self->cells->nodes.items[first->node], bisector + spreads[i] * RAY_SPREAD));
-}
-
-static double wedge_before(const cb_cells *cells, int link) {
-    return cb_wedge(&cells->links.items[cells->links.items[link].previous].course, &cells->links.items[link].course);
+                     ray_towards(self, &self->cells->nodes.items[first->node], bisector + spreads[i] * RAY_SPREAD), 1);
 }
 
 static void draw_line(cb_arena *arena, cb_cells *cells, const cb_prices *prices, int link) {

@@ -17,21 +17,21 @@ static double wrapped(double angle) {
     return angle - 2 * CB_PI * round(angle / (2 * CB_PI));
 }
 
-static cb_node node_at(const cb_chart *chart, cb_vec2 at) {
+static cb_node node_at(const cb_chart *chart, cb_vec2 at, cb_vec2 inset) {
     cb_node node = {.at = at};
     if (chart->kind == CB_CHART_FLAT ||
         (chart->kind == CB_CHART_POLAR && cb_length2(at) <= ON_POLE * chart->stretches[0].length))
         return node;
     cb_chart_jet jet = cb_chart_evaluate(chart, at);
     if (cb_min(cb_length(jet.dx), cb_length(jet.dy)) < STILL) return node;
-    node.normal = cb_chart_normal(chart, at);
+    node.normal = cb_chart_normal(chart, cb_add2(at, inset));
     node.point = jet.point;
     node.reference = jet.dx;
     return node;
 }
 
 cb_node cb_inner_node(const cb_cells *cells, cb_vec2 at) {
-    return node_at(&cells->sheet->chart, at);
+    return node_at(&cells->sheet->chart, at, (cb_vec2){0, 0});
 }
 
 static cb_vec3 edge_tangent(const cb_cells *cells, int trace, double t, double way) {
@@ -40,10 +40,14 @@ static cb_vec3 edge_tangent(const cb_cells *cells, int trace, double t, double w
 }
 
 cb_node cb_boundary_node(const cb_cells *cells, int trace, double t, cb_vec2 at) {
-    cb_node node = node_at(&cells->sheet->chart, at);
+    const cb_trace *along = &cells->sheet->traces[trace];
+    cb_vec2 tangent = cb_flat(cb_unit(cb_curve_evaluate(along->curve, t, 1).first));
+    // The normal is taken a little inside, since surfaces often stall or curl at their very rim.
+    double inset = along->forward ? cells->sheet->chart.sliver : -cells->sheet->chart.sliver;
+    cb_node node = node_at(&cells->sheet->chart, at, (cb_vec2){-tangent.y * inset, tangent.x * inset});
     node.fixed = true;
     node.reference = edge_tangent(cells, trace, t, 1);
-    node.reference_heading = heading_of(cb_flat(cb_curve_evaluate(cells->sheet->traces[trace].curve, t, 1).first));
+    node.reference_heading = heading_of(tangent);
     return node;
 }
 

@@ -9,10 +9,10 @@ static const double APEX_SPREAD = 20 * CB_DEGREE;
 // Derivatives at a pole are taken this share of the radius away from it.
 static const double BESIDE_POLE = 1e-7;
 // Where the surface moves slower than this against the chart, a point says little about its place.
-static const double STANDSTILL = 0.02;
+static const double STANDSTILL = 0.02, FAN_SLIVERS = 10;
 // A point lies at most this many times as far beyond the surface in the chart as in space.
 static const double LONGEST_OVERHANG = 2;
-enum { FAN_ROWS = 6, FAN_STEPS = 12, LOCATING_STEPS = 6 };
+enum { FAN_ROWS = 4, FAN_STEPS = 12, LOCATING_STEPS = 6 };
 
 static double outward_sign(const cb_region *region) {
     return region->reversed ? -1 : 1;
@@ -45,23 +45,18 @@ static double pole_distance(const cb_chart *chart, cb_vec2 uv) {
     return chart->pole_end ? chart->stretches[0].length - length : length;
 }
 
-// The angle that the rows span from the pole, or by which the normal turns along them, whichever is more. So half a
-// slender cone counts as flat at its tip, and gets two patches there.
+// The widest angle that a row spans from the pole, as if the surface were a cone and unrolled.
 static double fan_angle(const cb_chart *chart) {
     double widest = NARROWEST_FAN;
     for (int row = 0; row < FAN_ROWS; row++) {
-        double out = ldexp(1, -row), length = 0, turn = 0;
-        cb_vec3 normal, point = cb_carrier_frame(&chart->region->carrier, fan_place(chart, out, 0), &normal);
+        double out = ldexp(1, -row), length = 0;
+        cb_vec3 point = cb_carrier_point(&chart->region->carrier, fan_place(chart, out, 0));
         for (int i = 1; i <= FAN_STEPS; i++) {
-            cb_vec3 next_normal, next = cb_carrier_frame(&chart->region->carrier,
-                                                         fan_place(chart, out, (double)i / FAN_STEPS), &next_normal);
+            cb_vec3 next = cb_carrier_point(&chart->region->carrier, fan_place(chart, out, (double)i / FAN_STEPS));
             length += cb_distance(point, next);
-            turn += cb_angle(normal, next_normal);
             point = next;
-            normal = next_normal;
         }
         widest = cb_max(widest, length / pole_distance(chart, fan_place(chart, out, 0)));
-        if (row == FAN_ROWS - 1) widest = cb_max(widest, turn);
     }
     return cb_min(widest, WIDEST_FAN);
 }
@@ -87,7 +82,10 @@ static bool surrounds_pole(const cb_chart *chart, const cb_tolerances *tolerance
 cb_chart cb_chart_new(cb_arena *arena, const cb_region *region, const cb_tolerances *tolerances) {
     const cb_carrier *carrier = &region->carrier;
     cb_box domain = cb_region_domain(region);
-    cb_chart chart = {.region = region, .kind = CB_CHART_FLAT, .centre = cb_flat(cb_box_centre(domain))};
+    cb_chart chart = {.region = region,
+                      .sliver = tolerances->sliver,
+                      .kind = CB_CHART_FLAT,
+                      .centre = cb_flat(cb_box_centre(domain))};
     if (lay_flat(&chart, tolerances)) return chart;
 
     chart.kind = CB_CHART_STRETCHED;
@@ -98,7 +96,8 @@ cb_chart cb_chart_new(cb_arena *arena, const cb_region *region, const cb_toleran
             chart.axis = side / 2;
             chart.pole_end = side % 2;
         }
-    for (int i = 0; i < 2; i++) chart.stretches[i] = cb_stretch_new(arena, carrier, domain, i != chart.axis);
+    for (int i = 0; i < 2; i++)
+        chart.stretches[i] = cb_stretch_new(arena, carrier, domain, i != chart.axis, tolerances->speck);
     chart.scale = outward_sign(region) * (chart.axis != chart.pole_end ? -1 : 1);
     if (chart.kind == CB_CHART_POLAR) {
         bool closed = chart.stretches[1].period > 0;
@@ -197,10 +196,14 @@ cb_vec2 cb_chart_locate(const cb_chart *chart, cb_vec3 point, cb_vec2 near, doub
         return (cb_vec2){cb_dot(offset, chart->plane.x), cb_dot(offset, chart->plane.y)};
     }
     cb_vec2 at = place_of_uv(chart, near);
+    double slow = STANDSTILL;
+    if (chart->kind == CB_CHART_POLAR) // where the fan is hardly wider than sewing moves edges, those say little too
+        slow = cb_clamp(
+            FAN_SLIVERS * chart->sliver / (cb_length2(at) * fabs(chart->scale) * chart->stretches[1].length), slow, 1);
     for (int i = 1;; i++) {
         cb_chart_jet jet = cb_chart_evaluate(chart, at);
         cb_vec3 miss = cb_sub(point, jet.point);
-        cb_vec2 step = damped_step(&jet, miss, STANDSTILL * STANDSTILL), next = cb_add2(at, step);
+        cb_vec2 step = damped_step(&jet, miss, slow * slow), next = cb_add2(at, step);
         cb_vec2 uv = cb_chart_uv(chart, next), beyond = overhang(chart, uv);
         if (beyond.x != 0 || beyond.y != 0) next = place_of_uv(chart, cb_sub2(uv, beyond));
         if (i == LOCATING_STEPS || cb_distance2(at, next) <= precision) {

@@ -18,6 +18,7 @@ typedef struct cb_chart {
     double period; // along x, if the region goes all the way round; else 0
     bool apex;     // the origin is inside the region, and the surface comes to a point there
 
+    double sliver;           // the tolerance
     cb_affine plane;         // flat: z is the outward normal
     cb_stretch stretches[2]; // for x and y, or for radius and angle
     int axis;                // the parameter of the first stretch

@@ -10,8 +10,8 @@
 #include <assert.h>
 
 // A new node on an edge costs this many patches, and more at each later visit, so that no chase goes on for ever.
-static const double SPLIT_PRICE = 2, PRICE_GROWTH = 1.5;
-enum { FREE_VISITS = 2, MOST_VISITS = 60 };
+static const double SPLIT_PRICE = 4, PRICE_GROWTH = 2;
+enum { FREE_VISITS = 1, MOST_VISITS = 60 };
 
 typedef struct region_state {
     int visits;
@@ -28,12 +28,13 @@ typedef struct rounds {
     region_state *states;
     cb_ranking waiting;
     cb_ints chosen;
+    bool failed; // then only the faults of the regions that are still waiting are of interest
 } rounds;
 
 // Those that were seldom visited go first, and of them the intricate ones, to which plain ones can adapt.
 static void send_back(rounds *self, int region) {
     region_state *state = &self->states[region];
-    if (state->waiting || state->fault.cause) return;
+    if (state->waiting || self->failed) return;
     state->waiting = true;
     CB_PUSH(self->arena, self->waiting,
             (cb_ranked){state->visits + 1.0 / (1 + self->layout->sheets[region].trace_count), region});
@@ -103,7 +104,10 @@ const cb_layout *cb_lay_out(cb_arena *arena, const cb_model *model, cb_faults *f
         choose_regions(&self, round);
         cb_parallel(scratch, self.chosen.count, cut_region, &self);
         for (int i = 0; i < self.chosen.count; i++)
-            if (!self.states[self.chosen.items[i]].fault.cause) adopt_nodes(&self, self.chosen.items[i]);
+            if (self.states[self.chosen.items[i]].fault.cause)
+                self.failed = true;
+            else
+                adopt_nodes(&self, self.chosen.items[i]);
     }
     for (int r = 0; r < count; r++)
         if (self.states[r].fault.cause) CB_PUSH(arena, *faults, self.states[r].fault);

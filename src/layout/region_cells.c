@@ -14,7 +14,7 @@ static const double CUT_PRICE = 3;
 // A region of four sides is one patch unless its corners are fined more than this.
 static const double WHOLE_FINE = 12;
 // A boundary may grow to this many times its nodes, and this many more, before it counts as hopeless.
-enum { MOST_ATTEMPTS = 60, MOST_GROWTH = 16, SPARE_NODES = 2000 };
+enum { MOST_ATTEMPTS = 40, MOST_GROWTH = 8, SPARE_NODES = 300 };
 
 static const cb_prices STRICT = {INFINITY, INFINITY};
 

@@ -1,21 +1,23 @@
 #include "layout/stretch.h"
 
+#include "base/sets.h"
+
 // Speeds are taken this share of a piece inside it, since they may jump at a knot.
 static const double INSIDE = 1e-7;
 // A cubic rises throughout if its end slopes are below three times its mean slope.
 static const double STEEPEST = 2.5;
 // No piece is shorter than this share of the mean, so that the change can be undone where the surface stands still.
 static const double SHORTEST = 1e-6;
-enum { ROWS = 5, LEAST_PIECES = 12, MOST_STEPS = 40 };
+// The most by which the speed may vary within a piece.
+static const double UNEVEN = 1.6;
+enum { MOST_HALVINGS = 10, ROWS = 5, LEAST_PIECES = 12, MOST_STEPS = 40 };
 
 // Three for each piece: its start, middle and end.
-static double *mean_speeds(cb_arena *arena, const cb_carrier *carrier, cb_box domain, int axis,
-                           const cb_stretch_piece *pieces, int count) {
-    int width = 3 * count;
+static double *mean_speeds(cb_arena *arena, const cb_carrier *carrier, cb_box domain, int axis, cb_doubles breaks) {
+    int width = 3 * (breaks.count - 1);
     double *along = CB_NEW(arena, double, width), *speeds = CB_NEW(arena, double, width), across[ROWS];
     for (int i = 0; i < width; i++)
-        along[i] =
-            cb_mix(pieces[i / 3].parameter, pieces[i / 3 + 1].parameter, cb_mix(INSIDE, 1 - INSIDE, (i % 3) / 2.0));
+        along[i] = cb_mix(breaks.items[i / 3], breaks.items[i / 3 + 1], cb_mix(INSIDE, 1 - INSIDE, (i % 3) / 2.0));
     for (int row = 0; row < ROWS; row++) {
         cb_vec2 uv = cb_flat(cb_mix3(domain.low, domain.high, (row + 0.5) / ROWS));
         across[row] = cb_at2(cb_carrier_wrap(carrier, uv), !axis);
@@ -33,18 +35,35 @@ static double simpson(const double *speeds, double width) {
     return width * (speeds[0] + 4 * speeds[1] + speeds[2]) / 6;
 }
 
-cb_stretch cb_stretch_new(cb_arena *arena, const cb_carrier *carrier, cb_box domain, int axis) {
+// Halves the pieces in which the speed varies too much for one cubic, as it does where the surface comes to a stand.
+static bool halve_uneven(cb_arena *arena, cb_doubles *breaks, const double *speeds, double speck) {
+    int count = breaks->count;
+    for (int i = 1; i < count; i++, speeds += 3) {
+        double slowest = cb_min(speeds[1], cb_min(speeds[0], speeds[2])),
+               fastest = cb_max(speeds[1], cb_max(speeds[0], speeds[2]));
+        double from = breaks->items[i - 1], to = breaks->items[i];
+        if (fastest > UNEVEN * slowest && simpson(speeds, to - from) > speck) CB_PUSH(arena, *breaks, (from + to) / 2);
+    }
+    breaks->count = cb_sort_distinct(breaks->items, breaks->count, 0);
+    return breaks->count > count;
+}
+
+cb_stretch cb_stretch_new(cb_arena *arena, const cb_carrier *carrier, cb_box domain, int axis, double speck) {
     cb_arena *scratch = cb_arena_child(arena);
     const cb_basis *basis = &carrier->surface->basis[axis];
     cb_doubles breaks = cb_basis_breaks(scratch, basis);
     int spans = breaks.count - 1, parts = basis->degree == 1 ? 1 : (LEAST_PIECES + spans - 1) / spans;
-    int count = spans * parts;
-    cb_stretch_piece *pieces = CB_NEW(arena, cb_stretch_piece, count + 1);
-    for (int i = 0; i < count; i++)
-        pieces[i].parameter = cb_mix(breaks.items[i / parts], breaks.items[i / parts + 1], (double)(i % parts) / parts);
-    pieces[count].parameter = breaks.items[spans];
+    for (int i = 0; i < spans; i++)
+        for (int k = 1; k < parts; k++)
+            CB_PUSH(scratch, breaks, cb_mix(breaks.items[i], breaks.items[i + 1], (double)k / parts));
+    breaks.count = cb_sort_distinct(breaks.items, breaks.count, 0);
+    const double *speeds = mean_speeds(scratch, carrier, domain, axis, breaks);
+    for (int i = 0; i < MOST_HALVINGS && halve_uneven(scratch, &breaks, speeds, speck); i++)
+        speeds = mean_speeds(scratch, carrier, domain, axis, breaks);
 
-    const double *speeds = mean_speeds(scratch, carrier, domain, axis, pieces, count);
+    int count = breaks.count - 1;
+    cb_stretch_piece *pieces = CB_NEW(arena, cb_stretch_piece, count + 1);
+    for (int i = 0; i <= count; i++) pieces[i].parameter = breaks.items[i];
     double total = 0;
     for (ptrdiff_t i = 0; i < count; i++)
         total += simpson(speeds + 3 * i, pieces[i + 1].parameter - pieces[i].parameter);

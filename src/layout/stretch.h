@@ -17,7 +17,8 @@ typedef struct cb_stretch {
 } cb_stretch;
 
 // Length is measured from the start of the domain, and is the mean over the part of `domain` across the axis.
-cb_stretch cb_stretch_new(cb_arena *arena, const cb_carrier *carrier, cb_box domain, int axis);
+// Pieces shorter than `speck` may be uneven.
+cb_stretch cb_stretch_new(cb_arena *arena, const cb_carrier *carrier, cb_box domain, int axis, double speck);
 // Both go on beyond the domain: periodically on a closed axis, else straight.
 double cb_stretch_parameter(const cb_stretch *stretch, double length, double *slope);
 double cb_stretch_length(const cb_stretch *stretch, double parameter);

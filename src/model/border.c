@@ -18,7 +18,16 @@ typedef struct tracker {
     double offset; // of the last station from the surface
 } tracker;
 
-// At a pole every meridian is right, so the station keeps that of the seed.
+static bool row_is_short(const cb_carrier *carrier, int axis, cb_vec2 uv, cb_vec3 point, double reach) {
+    for (int i = 0; i < 3; i++) {
+        double across = cb_at2(cb_mix2(carrier->low, carrier->high, i / 2.0), !axis);
+        if (cb_distance(cb_carrier_point(carrier, cb_on_axis2(axis, cb_at2(uv, axis), across)), point) > reach)
+            return false;
+    }
+    return true;
+}
+
+// At a pole, and along a needle that ends in one, every meridian is right, so the station keeps that of the seed.
 static cb_station locate(const cb_carrier *carrier, double t, cb_vec3 point, cb_vec2 seed,
                          const cb_tolerances *tolerances, double *offset) {
     cb_station station = {t, point, seed};
@@ -30,8 +39,11 @@ static cb_station locate(const cb_carrier *carrier, double t, cb_vec3 point, cb_
         cb_vec2 pole = cb_carrier_side_middle(carrier, axis, side % 2);
         bool this_half = fabs(cb_at2(station.uv, axis) - cb_at2(pole, axis)) <
                          cb_at2(cb_sub2(carrier->high, carrier->low), axis) / 2;
+        cb_vec2 kept = cb_on_axis2(axis, cb_at2(station.uv, axis), cb_at2(seed, !axis));
         if (this_half && cb_distance(cb_carrier_point(carrier, pole), foot) <= tolerances->point)
             station.uv = cb_on_axis2(axis, cb_at2(pole, axis), cb_at2(seed, !axis));
+        else if (this_half && row_is_short(carrier, axis, kept, foot, tolerances->sliver))
+            station.uv = kept;
     }
     return station;
 }

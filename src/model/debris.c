@@ -60,14 +60,18 @@ static bool are_twins(cb_arena *arena, const cb_region *a, const cb_region *b, c
            borders_lie_on(b, a, tolerances->sliver) && surface_lies_on(arena, a, b, tolerances);
 }
 
-// Whether two different faces end on the region's first border, as they do where two bodies share a wall.
+// Whether two different faces end on one of the region's borders, as they do where two bodies share a wall.
 static bool is_shared_wall(const cb_regions *regions, int index, cb_sets twins, cb_ints nearby, double reach) {
-    cb_vec3 point = point_along(&regions->items[index].borders.items[0], 0.4);
+    const cb_borders *borders = &regions->items[index].borders;
     int neighbours = 0;
-    for (int i = 0; i < nearby.count; i++) {
-        int other = nearby.items[i];
-        neighbours += other != index && cb_sets_find(twins, other) == other &&
-                      near_border(&regions->items[other], -1, point, reach);
+    for (int k = 0; k < borders->count && neighbours < 2; k++) {
+        cb_vec3 point = point_along(&borders->items[k], 0.4);
+        neighbours = 0;
+        for (int i = 0; i < nearby.count; i++) {
+            int other = nearby.items[i];
+            neighbours += other != index && cb_sets_find(twins, other) == other &&
+                          near_border(&regions->items[other], -1, point, reach);
+        }
     }
     return neighbours >= 2;
 }

@@ -69,25 +69,42 @@ static void find_runs(cb_arena *arena, edge_builder *self) {
         }
 }
 
+// The (u,v) of the pieces on one side of the run, as a polyline on the parameter of its curve.
+static const cb_curve *plane_of_side(cb_arena *arena, const edge_builder *self, const run *edge, int side,
+                                     const cb_carrier *carrier) {
+    cb_doubles breaks = {0};
+    CB_LIST(cb_vec3) places = {0};
+    cb_station last = {0};
+    double reached = 0;
+    for (int i = 0; i < edge->pieces.count; i++) {
+        const cb_piece *piece = &self->pieces->items[edge->pieces.items[i]];
+        const cb_border *border = side ? &self->pieces->items[piece->partner].border : &piece->border;
+        cb_vec2 shift = {0, 0};
+        for (int k = 0; k < border->count; k++) {
+            cb_station next = border->track[side && !piece->same_way ? border->count - 1 - k : k];
+            if (i > 0 && k == 0) shift = cb_sub2(cb_carrier_unwrap(carrier, next.uv, last.uv), next.uv);
+            next.uv = cb_add2(next.uv, shift);
+            if (k > 0) reached += cb_max(cb_distance(last.point, next.point), self->tolerances->solve);
+            last = next;
+            if (i > 0 && k == 0) continue;
+            CB_PUSH(arena, breaks, reached);
+            CB_PUSH(arena, places, cb_lift(next.uv));
+        }
+    }
+    for (int i = 0; i < breaks.count; i++) breaks.items[i] *= cb_curve_end(edge->curve) / reached;
+    return cb_curve_new(arena, cb_basis_on_breaks(arena, 1, breaks.items, breaks.count, 1), places.items, NULL);
+}
+
 // The run's curve as a border of the region on one of its sides.
-static cb_border border_on_side(cb_arena *arena, const edge_builder *self, const run *edge, int side) {
-    double length = cb_curve_end(edge->curve), least = INFINITY, t;
-    cb_vec3 middle = cb_curve_point(edge->curve, length / 2);
+static cb_border border_on_side(cb_arena *arena, cb_arena *scratch, const edge_builder *self, const run *edge,
+                                int side) {
     const cb_piece *first = &self->pieces->items[edge->pieces.items[0]];
     const cb_carrier *carrier =
         &self->regions->items[side ? partner_region(self->pieces, first) : first->region].carrier;
-    cb_vec2 seed = {0, 0};
-    for (int i = 0; i < edge->pieces.count; i++) {
-        const cb_piece *piece = &self->pieces->items[edge->pieces.items[i]];
-        if (side) piece = &self->pieces->items[piece->partner];
-        double distance = cb_border_nearest(&piece->border, middle, &t);
-        if (distance >= least) continue;
-        least = distance;
-        seed = cb_border_station(&piece->border, carrier, t, self->tolerances).uv;
-    }
+    double length = cb_curve_end(edge->curve);
     bool forward = !side || first->same_way;
-    cb_border border =
-        cb_border_new(arena, carrier, edge->curve, forward ? 0 : length, forward ? length : 0, seed, self->tolerances);
+    cb_border border = cb_border_along(arena, carrier, edge->curve, plane_of_side(scratch, self, edge, side, carrier),
+                                       forward ? 0 : length, forward ? length : 0, self->tolerances);
     border.key = first->border.key;
     return border;
 }
@@ -106,9 +123,9 @@ static void shape_run(cb_arena *arena, int index, void *data) {
         corners[i + 1] = self->joints->point[start + 1];
     }
     edge->curve = cb_edge_curve(arena, borders, corners, count, self->tolerances);
-    cb_arena_free(scratch);
     for (int side = 0; side < (self->pieces->items[edge->pieces.items[0]].partner < 0 ? 1 : 2); side++)
-        edge->borders[side] = border_on_side(arena, self, edge, side);
+        edge->borders[side] = border_on_side(arena, scratch, self, edge, side);
+    cb_arena_free(scratch);
 }
 
 // The model's index for each region that keeps a border.

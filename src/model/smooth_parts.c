@@ -1,10 +1,13 @@
 #include "model/smooth_parts.h"
 
+#include "base/sets.h"
 #include "model/slabs.h"
 
 // Tangents on both sides of a knot are taken this share of the span away from it.
 static const double BESIDE_KNOT = 1e-5;
-enum { ROWS = 9, PROFILE_STEPS = 32 };
+// A pinch within this share of the domain of a crease is that crease.
+static const double SAME_LEVEL = 1e-9;
+enum { PINCH_STEPS = 2, BISECTIONS = 40, ROWS = 9, PROFILE_STEPS = 32 };
 
 static bool in_domain(const cb_carrier *carrier, cb_box domain, int axis, double at) {
     cb_vec2 centre = cb_flat(cb_box_centre(domain));
@@ -54,16 +57,46 @@ static bool is_crease(survey found, int before, int after, const cb_tolerances *
     return empty_before != empty_after && cb_max_int(empty_before, empty_after) > 1;
 }
 
+static cb_vec3 tangent_across(const cb_carrier *carrier, int axis, double level, double across) {
+    cb_surface_jet jet = cb_carrier_evaluate(carrier, cb_on_axis2(axis, level, across), 1);
+    return axis ? jet.du : jet.dv;
+}
+
+// Where a whole row passes through one point, as when a revolved profile crosses its axis, the surface turns inside
+// out.
+static void add_pinches(cb_arena *arena, const cb_carrier *carrier, cb_box domain, int axis, cb_doubles breaks,
+                        const cb_tolerances *tolerances, cb_doubles *levels) {
+    double across = cb_mix(cb_at(domain.low, !axis), cb_at(domain.high, !axis), 0.487), last = 0;
+    cb_vec3 before = {0, 0, 0};
+    for (int i = 0; i < PINCH_STEPS * (breaks.count - 1); i++) {
+        double low = last, high = cb_mix(breaks.items[i / PINCH_STEPS], breaks.items[i / PINCH_STEPS + 1],
+                                         (i % PINCH_STEPS + 0.5) / PINCH_STEPS);
+        cb_vec3 start = before;
+        before = tangent_across(carrier, axis, last = high, across);
+        if (cb_dot(start, before) >= 0) continue;
+        for (int k = 0; k < BISECTIONS; k++)
+            *(cb_dot(start, tangent_across(carrier, axis, (low + high) / 2, across)) > 0 ? &low : &high) =
+                (low + high) / 2;
+        if (in_domain(carrier, domain, axis, low) &&
+            cb_box_diagonal(cb_curve_box(cb_surface_isocurve(arena, carrier->surface, axis, low))) <=
+                tolerances->sliver)
+            CB_PUSH(arena, *levels, low);
+    }
+}
+
 static void cut_at_creases(cb_arena *arena, const cb_region *region, int axis, const cb_tolerances *tolerances,
                            cb_regions *parts) {
     const cb_carrier *carrier = &region->carrier;
     cb_arena *scratch = cb_arena_child(arena);
     cb_doubles breaks = cb_basis_breaks(scratch, &carrier->surface->basis[axis]), levels = {0};
     int spans = breaks.count - 1;
-    bool closed = cb_at2(carrier->period, axis) > 0, creased = false;
+    bool closed = cb_at2(carrier->period, axis) > 0;
     CB_PUSH(scratch, levels, breaks.items[0]);
+    cb_box domain = cb_region_domain(region);
+    if (cb_min(carrier->width.x, carrier->width.y) > tolerances->sliver)
+        add_pinches(scratch, carrier, domain, axis, breaks, tolerances, &levels);
+    bool creased = levels.count > 1;
     if (spans > 1 || closed) {
-        cb_box domain = cb_region_domain(region);
         survey found = survey_spans(scratch, carrier, domain, axis, breaks);
         for (int i = !closed; i < spans; i++) {
             if (!in_domain(carrier, domain, axis, breaks.items[i]) ||
@@ -74,6 +107,7 @@ static void cut_at_creases(cb_arena *arena, const cb_region *region, int axis, c
         }
     }
     CB_PUSH(scratch, levels, breaks.items[spans]);
+    levels.count = cb_sort_distinct(levels.items, levels.count, SAME_LEVEL * (breaks.items[spans] - breaks.items[0]));
     if (creased)
         cb_cut_into_slabs(arena, region, axis, levels, tolerances, parts);
     else

@@ -4,7 +4,7 @@
 
 #include "model/region.h"
 
-// Parts without creases, which reach at most one pole and wrap round at most one axis.
+// Parts without creases or pinches, which reach at most one pole and wrap round at most one axis.
 cb_regions cb_smooth_parts(cb_arena *arena, const cb_region *region, const cb_tolerances *tolerances);
 
 #endif

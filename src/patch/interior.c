@@ -2,6 +2,7 @@
 #include "patch/interior.h"
 
 #include "nurbs/jacobian.h"
+#include "patch/spacing.h"
 
 // The share of the tolerance that samples may show, so that it holds between them and with the error of the edges.
 static const double SAMPLED_SHARE = 0.85;
@@ -11,6 +12,8 @@ static const double INSIDE_OVER_SIDES = 2.5;
 static const double BLAMED_SHARE = 0.4;
 // Sliding along the surface is an error only through curvature.
 static const double SLIDE_WEIGHT = 0.05;
+// With this weight a patch's normal may be up to 135 degrees from the face's.
+static const double OWN_NORMAL = 0.7;
 enum { CORRECTIONS = 3 };
 
 typedef struct grid {
@@ -23,8 +26,10 @@ typedef struct grid {
     int count;       // of samples
     cb_vec2 *places;
     cb_chart_jet *jets;
-    cb_vec3 *gaps; // from the face to the edges, blended across
+    cb_vec3 *gaps;    // from the face to the edges, blended across
+    cb_vec3 *on_face; // the samples before they slid
     cb_vec3 *net, *targets, *fitted;
+    const cb_surface *surface;
 } grid;
 
 static const cb_side *side_at(const grid *self, int place) {
@@ -88,33 +93,64 @@ static cb_vec3 gap_at(const grid *self, int place, const cb_chart_jet *jet, cb_v
     return excess > 0 ? cb_add_scaled(gap, cb_unit(along), -excess) : gap;
 }
 
-// The targets are the face, plus a blend of what the fitted sides differ from it.
+static void evaluate_face(grid *self) {
+    for (int i = 0; i < self->count; i++) {
+        self->jets[i] = cb_chart_evaluate(self->chart, self->places[i]);
+        self->on_face[i] = self->jets[i].point;
+    }
+}
+
 static void sample(grid *self) {
     int sizes[2] = {self->along[0]->count, self->along[1]->count};
     self->places = CB_NEW(self->scratch, cb_vec2, self->count);
     self->jets = CB_NEW(self->scratch, cb_chart_jet, self->count);
-    self->gaps = CB_NEW(self->scratch, cb_vec3, 3 * (size_t)self->count);
-    self->targets = self->gaps + self->count;
+    self->gaps = CB_NEW(self->scratch, cb_vec3, 4 * (size_t)self->count);
+    self->on_face = self->gaps + self->count;
+    self->targets = self->on_face + self->count;
     self->fitted = self->targets + self->count;
     cb_subsurface_grid(self->scratch, self->subsurface, parameters(self, 0, self->flipped[0]), sizes[0],
                        parameters(self, 1, self->flipped[1]), sizes[1], self->places);
-    for (int i = 0; i < self->count; i++) self->jets[i] = cb_chart_evaluate(self->chart, self->places[i]);
+    evaluate_face(self);
     for (int place = 0; place < 4; place++) {
         int axis = place < CB_V_LOW;
-        cb_vec3 *exact = CB_NEW(self->scratch, cb_vec3, 2 * sizes[axis]), *fitted = exact + sizes[axis];
+        cb_vec3 *exact = CB_NEW(self->scratch, cb_vec3, sizes[axis]);
         cb_side_points(self->fits->layout, side_at(self, place),
                        parameters(self, axis, self->flipped[axis] != self->subsurface->against[place]), sizes[axis],
                        exact);
-        cb_sampling_evaluate(self->along[axis], side_controls(self, place), 1, fitted);
         for (int i = 0; i < sizes[axis]; i++) {
             int at = rim_index(self, place, sizes, i);
             self->gaps[at] = gap_at(self, place, &self->jets[at], exact[i]);
-            self->targets[at] = cb_sub(fitted[i], self->jets[at].point);
         }
     }
     cb_blend_rim(self->along[0]->t, sizes[0], self->along[1]->t, sizes[1], self->gaps);
+}
+
+static void space_evenly(grid *self) {
+    ptrdiff_t width = self->along[0]->count;
+    for (int round = 0; round < 2 * CB_SPACING_ROUNDS; round++) {
+        int axis = round % 2;
+        for (ptrdiff_t line = 0; line < self->along[!axis]->count; line++) {
+            ptrdiff_t first = axis ? line : line * width;
+            cb_space_evenly(self->scratch, self->on_face + first, self->places + first, axis ? width : 1,
+                            self->along[axis]->t, self->along[axis]->count);
+        }
+        evaluate_face(self);
+    }
+}
+
+// The targets are the face, plus a blend of what the fitted sides differ from it.
+static void aim(grid *self) {
+    int sizes[2] = {self->along[0]->count, self->along[1]->count};
+    for (int place = 0; place < 4; place++) {
+        int axis = place < CB_V_LOW;
+        cb_sampling_evaluate(self->along[axis], side_controls(self, place), 1, self->fitted);
+        for (int i = 0; i < sizes[axis]; i++) {
+            int at = rim_index(self, place, sizes, i);
+            self->targets[at] = cb_sub(self->fitted[i], self->on_face[at]);
+        }
+    }
     cb_blend_rim(self->along[0]->t, sizes[0], self->along[1]->t, sizes[1], self->targets);
-    for (int i = 0; i < self->count; i++) self->targets[i] = cb_add(self->targets[i], self->jets[i].point);
+    for (int i = 0; i < self->count; i++) self->targets[i] = cb_add(self->targets[i], self->on_face[i]);
 }
 
 static void fit_net(grid *self) {
@@ -153,18 +189,20 @@ static bool on_rim(const grid *self, int i) {
 
 // Fits again to the samples that have slid, for as long as that is likely to succeed. Returns the greatest error.
 static double fit_to_face(grid *self, double tolerance, cb_interior *result) {
-    double error = INFINITY;
+    double error = INFINITY, loosest = SAMPLED_SHARE * self->fits->layout->model->tolerances.fit;
+    aim(self);
     for (int round = 0; round < CORRECTIONS; round++) {
         fit_net(self);
         double before = error;
         error = result->deviation = 0;
         for (int i = 0; i < self->count; i++) {
             slide(self, i, tolerance);
+            cb_vec3 normal = cb_unit(cb_cross(self->jets[i].dx, self->jets[i].dy)), miss = miss_at(self, i);
             if (!on_rim(self, i)) {
-                error = cb_max(error, cb_length(miss_at(self, i)));
+                // What could not slide is held to the model's tolerance alone, since it does not change the shape.
+                error = cb_max(error, cb_max(fabs(cb_dot(miss, normal)), cb_length(miss) * tolerance / loosest));
                 self->targets[i] = cb_add(self->jets[i].point, self->gaps[i]);
             }
-            cb_vec3 normal = cb_unit(cb_cross(self->jets[i].dx, self->jets[i].dy));
             double deviation = fabs(cb_dot(cb_sub(self->fitted[i], self->jets[i].point), normal));
             if (deviation < result->deviation) continue;
             result->deviation = deviation;
@@ -183,7 +221,7 @@ static double *errors_along(const grid *self, int axis, double slide_weight) {
     cb_vec3 *controls = CB_NEW(self->scratch, cb_vec3, rows * along->basis.count);
     for (int k = 0; k < self->count; k++) {
         int i = axis ? k : k / rows + k % rows * width;
-        points[k] = cb_add(self->jets[i].point, self->gaps[i]);
+        points[k] = cb_add(self->on_face[i], self->gaps[i]);
     }
     cb_fitter_solve(self->scratch, along->fitter, (const double *)points, 3 * rows, (double *)controls);
     cb_sampling_evaluate(along, controls, rows, fitted);
@@ -210,9 +248,7 @@ static void mark_errors(cb_arena *arena, const grid *self, cb_interior *result) 
 }
 
 // A fold comes from the axis along which the fit has the greater error of slope.
-static void mark_fold(cb_arena *arena, const grid *self, const cb_surface *surface, cb_vec2 where,
-                      cb_interior *result) {
-    cb_surface_jet jet = cb_surface_evaluate(surface, where, 1);
+static void mark_fold(cb_arena *arena, const grid *self, cb_vec2 where, cb_interior *result) {
     double slopes[2], at[2];
     for (int axis = 0; axis < 2; axis++) {
         const cb_basis *basis = &self->along[axis]->basis;
@@ -223,7 +259,7 @@ static void mark_fold(cb_arena *arena, const grid *self, const cb_surface *surfa
     }
     for (int axis = 0; axis < 2; axis++)
         if (slopes[axis] >= BLAMED_SHARE * slopes[!axis]) CB_PUSH(arena, result->marks[axis], at[axis]);
-    result->worst = jet.point;
+    result->worst = cb_surface_point(self->surface, where);
     result->folds = true;
 }
 
@@ -247,10 +283,31 @@ static const cb_surface *turn_to_subsurface(cb_arena *arena, const grid *self) {
     return CB_COPY(arena, cb_surface, &surface, 1);
 }
 
-static cb_vec3 face_normal(cb_vec2 uv, void *data) {
+static int step_at(const cb_sampling *along, double t) {
+    int step = 0;
+    for (int count = along->count - 1; count > 1; count -= count / 2)
+        if (along->t[step + count / 2] <= t) step += count / 2;
+    return step;
+}
+
+// The proof needs only some direction for each box. The face's normal holds the patch to the right side; it is taken
+// across the samples, so that a wrinkle which the patch does not follow does not count. A share of the patch's own
+// normal lets it round off a tip or ridge that is smaller than the tolerance.
+static cb_vec3 proof_direction(cb_vec2 uv, void *data) {
     const grid *self = data;
-    return self->chart->kind == CB_CHART_FLAT ? self->chart->plane.z
-                                              : cb_chart_normal(self->chart, cb_subsurface_place(self->subsurface, uv));
+    if (self->chart->kind == CB_CHART_FLAT) return self->chart->plane.z;
+    int width = self->along[0]->count;
+    const cb_vec3 *corner = self->on_face + step_at(self->along[0], self->flipped[0] ? 1 - uv.x : uv.x) +
+                            (ptrdiff_t)width * step_at(self->along[1], self->flipped[1] ? 1 - uv.y : uv.y);
+    cb_vec3 face = cb_unit(cb_cross(cb_sub(corner[width + 1], corner[0]), cb_sub(corner[width], corner[1])));
+    cb_surface_jet jet = cb_surface_evaluate(self->surface, uv, 1);
+    return cb_add_scaled(cb_scale(face, self->flipped[0] == self->flipped[1] ? 1 : -1),
+                         cb_unit(cb_cross(jet.du, jet.dv)), OWN_NORMAL);
+}
+
+static bool is_regular(grid *self, cb_vec2 *where) {
+    self->surface = turn_to_subsurface(self->scratch, self);
+    return cb_prove_surface_jacobian(self->scratch, self->surface, proof_direction, self, where);
 }
 
 cb_interior cb_fit_interior(cb_arena *arena, const cb_strip_fits *fits, int index) {
@@ -262,7 +319,7 @@ cb_interior cb_fit_interior(cb_arena *arena, const cb_strip_fits *fits, int inde
     }
     self.count = self.along[0]->count * self.along[1]->count;
     self.net = CB_NEW(self.scratch, cb_vec3, self.along[0]->basis.count * self.along[1]->basis.count);
-    double tolerance = 0, error = 0;
+    double tolerance = fits->layout->model->tolerances.curve, error = 0;
     for (int place = 0; place < 4; place++)
         tolerance = cb_max(tolerance, INSIDE_OVER_SIDES * fits->sides[subsurface->sides[place]].tolerance);
     tolerance = cb_min(tolerance, SAMPLED_SHARE * fits->layout->model->tolerances.fit);
@@ -275,16 +332,21 @@ cb_interior cb_fit_interior(cb_arena *arena, const cb_strip_fits *fits, int inde
         error = fit_to_face(&self, tolerance, &result);
     }
     cb_vec2 where;
-    const cb_surface *surface = turn_to_subsurface(self.scratch, &self);
-    if (error <= tolerance && cb_prove_surface_jacobian(self.scratch, surface, face_normal, &self, &where)) {
-        result.surface = turn_to_subsurface(arena, &self);
-    } else {
-        sample(&self); // as it was before samples slid
-        if (error <= tolerance)
-            mark_fold(arena, &self, surface, where, &result);
-        else
-            mark_errors(arena, &self, &result);
+    bool done = error <= tolerance && is_regular(&self, &where);
+    if (!done && error <= tolerance) { // the fold may be the parameters', not the face's
+        sample(&self);
+        if (self.chart->kind != CB_CHART_FLAT) {
+            space_evenly(&self);
+            error = fit_to_face(&self, tolerance, &result);
+            done = error <= tolerance && is_regular(&self, &where);
+        }
     }
+    if (done)
+        result.surface = turn_to_subsurface(arena, &self);
+    else if (error <= tolerance)
+        mark_fold(arena, &self, where, &result);
+    else
+        mark_errors(arena, &self, &result);
     cb_arena_free(self.scratch);
     return result;
 }

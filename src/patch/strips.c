@@ -1,11 +1,12 @@
 #include "patch/strips.h"
 
 #include "base/sets.h"
+#include "patch/spacing.h"
 
 // A side may use this share of the tolerance, so that some is left for the inside of its patches.
 static const double SIDE_SHARE = 0.55;
-// A small side keeps its shape to this share of its length, down to a multiple of the noise of iterations.
-static const double RELATIVE_ERROR = 1e-3, ABOVE_NOISE = 100;
+// A small side keeps its shape to this share of its length.
+static const double RELATIVE_ERROR = 1e-3;
 static const double SHORTEST_SPAN = 1.0 / (1 << 20);
 // A higher degree saves few spans, and costs a solver more in each.
 enum { HIGHEST_DEGREE = 5, DEGREE_STEP = 2, MOST_SPANS = 2048, MOST_DETAIL = 400, DETAIL_STEPS = 4 };
@@ -109,6 +110,22 @@ static double distance_to_side(const cb_layout *layout, const cb_side *side, con
     return least;
 }
 
+// Fills the side's own parameters, and its points there.
+static void sample_side(cb_arena *arena, const cb_layout *layout, const cb_side *side, const cb_sampling *sampling,
+                        double *t, cb_vec3 *points) {
+    int count = sampling->count;
+    for (int i = 0; i < count; i++) t[i] = side->against_strip ? 1 - sampling->t[i] : sampling->t[i];
+    cb_side_points(layout, side, t, count, points);
+    if (side->edge >= 0 || !cb_spacing_stalls(points, sampling->t, count)) return;
+    cb_vec2 *places = CB_NEW(arena, cb_vec2, count);
+    for (int i = 0; i < count; i++) places[i].x = t[i];
+    for (int round = 0; round < CB_SPACING_ROUNDS; round++) {
+        cb_space_evenly(arena, points, places, 1, sampling->t, count);
+        for (int i = 0; i < count; i++) t[i] = places[i].x;
+        cb_side_points(layout, side, t, count, points);
+    }
+}
+
 // Marks the spans in which it is beyond its tolerance.
 static void fit_side(cb_arena *arena, cb_arena *scratch, const cb_strip_fits *fits, cb_strip_fit *strip, int index) {
     const cb_side *side = &fits->layout->sides.items[index];
@@ -116,16 +133,16 @@ static void fit_side(cb_arena *arena, cb_arena *scratch, const cb_strip_fits *fi
     const cb_sampling *sampling = strip->sampling;
     int count = sampling->count;
     double *t = CB_NEW(scratch, double, count), length = 0;
-    for (int i = 0; i < count; i++) t[i] = side->against_strip ? 1 - sampling->t[i] : sampling->t[i];
+
     cb_vec3 *exact = CB_NEW(scratch, cb_vec3, 2 * count), *fitted = exact + count;
     cb_vec3 *controls = CB_NEW(scratch, cb_vec3, sampling->basis.count);
-    cb_side_points(fits->layout, side, t, count, exact);
+    sample_side(scratch, fits->layout, side, sampling, t, exact);
     cb_fitter_solve(scratch, sampling->fitter, (const double *)exact, 3, (double *)controls);
     cb_sampling_evaluate(sampling, controls, 1, fitted);
     for (int i = 1; i < count; i++) length += cb_distance(exact[i - 1], exact[i]);
     cb_side_fit *fit = &fits->sides[index];
-    *fit = (cb_side_fit){
-        controls, cb_clamp(RELATIVE_ERROR * length, ABOVE_NOISE * tolerances->solve, SIDE_SHARE * tolerances->fit), 0};
+    *fit = (cb_side_fit){controls,
+                         cb_clamp(RELATIVE_ERROR * length, tolerances->curve / 2, SIDE_SHARE * tolerances->fit), 0};
     for (int i = 1, marked = -1; i + 1 < count; i++) {
         double error = cb_distance(exact[i], fitted[i]);
         if (sampling->spans[i] == marked) continue;
