@@ -58,7 +58,7 @@ struct cli_command {
 };
 
 extern const cli_command cli_convert, cli_info, cli_formats, cli_regress, cli_fit, cli_closest, cli_pierce,
-    cli_intersect;
+    cli_intersect, cli_check;
 // All of them, and then NULL.
 extern const cli_command *const cli_commands[];
 
@@ -104,6 +104,8 @@ json_t *cli_json_point(const double point[3]);
 json_t *cli_json_append(json_t *array, json_t *item);
 // The same for a member of an object.
 json_t *cli_json_set(json_t *object, const char *key, json_t *value);
+// The length as it is printed: 0 if it is mere rounding.
+double cli_plain(double length, double tolerance);
 // The "s" that follows a noun for this count.
 const char *cli_plural(int count);
 

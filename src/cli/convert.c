@@ -1,7 +1,6 @@
 // cad2bem convert
 #include "cli/cli.h"
 
-#include <math.h>
 #include <string.h>
 
 enum { MOST_NOTES = 20 };
@@ -19,11 +18,8 @@ static void print_repairs(const c2b_result *result) {
     if (*label) printf("%-11snothing\n", label);
 }
 
-// Lengths below this share of the tolerance are rounding, and are printed as 0.
-static const double NOISE = 1e-4;
-
 static double plain(double length, const c2b_result_summary *summary) {
-    return fabs(length) < NOISE * summary->tolerance ? 0 : length;
+    return cli_plain(length, summary->tolerance);
 }
 
 static void print_place(const char *before, const double point[3], const c2b_result_summary *summary) {
@@ -214,6 +210,8 @@ static const cli_option options[] = {
     {"symmetry", "x|y|xy", "keep the half with x >= 0 or y >= 0, or that quarter", .library = true},
     {"flip", .help = "turn the normals inward, for interior problems", .library = true},
     {"union", .help = "keep only the outer skin of bodies that cross or touch", .library = true},
+    {"retrim", .help = "put the recomputed intersections of the surfaces in place of the file's edges",
+     .library = true},
     {"partial", .help = "leave out the faces that cannot be converted, with a warning for each", .library = true},
     CLI_THREADS,
     {0},

@@ -5,7 +5,8 @@
 #include <string.h>
 
 const cli_command *const cli_commands[] = {
-    &cli_convert, &cli_info, &cli_formats, &cli_regress, &cli_fit, &cli_closest, &cli_pierce, &cli_intersect, NULL,
+    &cli_convert, &cli_check,   &cli_info,   &cli_formats,   &cli_regress,
+    &cli_fit,     &cli_closest, &cli_pierce, &cli_intersect, NULL,
 };
 
 static int dispatch(int count, char **words) {

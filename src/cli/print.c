@@ -1,10 +1,13 @@
 // Lines, errors, warnings and JSON, as every command prints them.
 #include "cli/cli.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
+// Lengths below this share of the tolerance are rounding.
+static const double NOISE = 1e-4;
 enum { LONGEST_LINE = 8192, MOST_WARNINGS = 20 };
 
 void cli_line(FILE *stream, const char *format, ...) {
@@ -85,6 +88,10 @@ json_t *cli_json_set(json_t *object, const char *key, json_t *value) {
     if (!json_object_set_new(object, key, value)) return object;
     json_decref(object);
     return NULL;
+}
+
+double cli_plain(double length, double tolerance) {
+    return fabs(length) < NOISE * tolerance ? 0 : length;
 }
 
 const char *cli_plural(int count) {

@@ -24,7 +24,7 @@ typedef struct cb_shell {
 
 // What sewing changed, and what it left.
 typedef struct cb_repairs {
-    int junctions_split, tiny_edges, slivers, duplicates, faces_turned, cusps_opened;
+    int junctions_split, tiny_edges, slivers, duplicates, faces_turned, cusps_opened, edges_retrimmed;
     int free_edges, crowded_edges; // crowded: a third face ends on the edge
     double free_length, widest_gap;
     cb_vec3 widest_gap_at, free_edge_at;
@@ -39,6 +39,10 @@ typedef struct cb_model {
     cb_tolerances tolerances;
     cb_repairs repairs;
 } cb_model;
+
+static inline const cb_border *cb_used_border(const cb_model *model, cb_use use) {
+    return &model->regions.items[use.region].borders.items[use.border];
+}
 
 // Joins borders that coincide, and turns every shell outward. Of each region it reads all but `shell`, and of each
 // border all but `edge`, so the regions of a model can be cut and sewn again.

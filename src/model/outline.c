@@ -101,9 +101,9 @@ static void outline_one(cb_arena *arena, int index, void *data) {
     cb_arena_free(scratch);
 }
 
-cb_regions cb_outline_faces(cb_arena *arena, const cb_faces *faces, double fit, double gap, cb_tolerances *tolerances,
-                            cb_faults *faults) {
-    outlines all = {.tolerances = cb_tolerances_new(rough_diagonal(faces), fit, gap)};
+cb_regions cb_trace_faces(cb_arena *arena, const cb_faces *faces, const cb_tolerances *tolerances, cb_faults *faults,
+                          cb_box *box) {
+    outlines all = {.tolerances = *tolerances};
     for (int f = 0; f < faces->list.count; f++) {
         const cb_face *face = &faces->list.items[f];
         cb_region region = {.face = face, .reversed = face->reversed, .body = face->body, .solid = face->solid};
@@ -115,14 +115,22 @@ cb_regions cb_outline_faces(cb_arena *arena, const cb_faces *faces, double fit, 
     cb_parallel(arena, all.list.count, outline_one, &all);
 
     cb_regions regions = {0};
-    cb_box box = cb_box_empty();
+    *box = cb_box_empty();
     for (int i = 0; i < all.list.count; i++) {
         const outline *one = &all.list.items[i];
         if (one->fault.cause) CB_PUSH(arena, *faults, one->fault);
         if (one->fault.cause || !one->region.face) continue;
         CB_PUSH(arena, regions, one->region);
-        box = cb_box_join(box, one->box);
+        *box = cb_box_join(*box, one->box);
     }
+    return regions;
+}
+
+cb_regions cb_outline_faces(cb_arena *arena, const cb_faces *faces, double fit, double gap, cb_tolerances *tolerances,
+                            cb_faults *faults) {
+    cb_tolerances rough = cb_tolerances_new(rough_diagonal(faces), fit, gap);
+    cb_box box;
+    cb_regions regions = cb_trace_faces(arena, faces, &rough, faults, &box);
     *tolerances = cb_tolerances_new(cb_box_diagonal(box), fit, gap);
     return regions;
 }

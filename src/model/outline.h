@@ -9,5 +9,8 @@
 // A face whose loops do not bound a part of its surface gives a fault instead.
 cb_regions cb_outline_faces(cb_arena *arena, const cb_faces *faces, double fit, double gap, cb_tolerances *tolerances,
                             cb_faults *faults);
+// The same with given tolerances. `box` gets that of the regions.
+cb_regions cb_trace_faces(cb_arena *arena, const cb_faces *faces, const cb_tolerances *tolerances, cb_faults *faults,
+                          cb_box *box);
 
 #endif

@@ -181,6 +181,8 @@ static void apply(cb_arena *arena, void *data) {
         options->partial = read_switch(arena, given);
     else if (!strcmp(name, "union"))
         options->unite = read_switch(arena, given);
+    else if (!strcmp(name, "retrim"))
+        options->retrim = read_switch(arena, given);
     else if (!strcmp(name, "threads"))
         options->threads = read_count(arena, given, 1, MOST_THREADS);
     else

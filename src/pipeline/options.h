@@ -29,6 +29,7 @@ struct c2b_options {
     bool flip;
     bool partial;
     bool unite;
+    bool retrim;
     int threads;
     cb_texts outputs;
     const cb_file_format *format;

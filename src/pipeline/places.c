@@ -7,9 +7,13 @@ static void leave_out(cb_arena *arena, const c2b_options *options, c2b_status st
     cb_warn(arena, "%s; left the face out", cause);
 }
 
+void cb_refuse_lost_faces(cb_arena *arena, const cb_faces *faces, const c2b_options *options) {
+    for (int i = 0; i < faces->lost.count; i++) leave_out(arena, options, C2B_ERROR_INPUT, faces->lost.items[i]);
+}
+
 cb_regions cb_sound_regions(cb_arena *arena, const cb_faces *faces, const c2b_options *options,
                             cb_tolerances *tolerances) {
-    for (int i = 0; i < faces->lost.count; i++) leave_out(arena, options, C2B_ERROR_INPUT, faces->lost.items[i]);
+    cb_refuse_lost_faces(arena, faces, options);
     cb_faults faults = {0};
     cb_regions regions = cb_outline_faces(arena, faces, options->tolerance, options->gap, tolerances, &faults);
     for (int i = 0; i < faults.count; i++) {

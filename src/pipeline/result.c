@@ -81,6 +81,7 @@ static void publish_repairs(cb_arena *arena, c2b_result *result) {
         {"duplicates", "duplicate faces removed", made->duplicates},
         {"faces_turned", "faces turned outward", made->faces_turned},
         {"cusps_opened", "cusps opened", made->cusps_opened},
+        {"edges_retrimmed", "edges moved to the intersection of their surfaces", made->edges_retrimmed},
     };
     for (int i = 0; i < CB_COUNT(repairs); i++) CB_PUSH(arena, result->repairs, repairs[i]);
 }

@@ -3,6 +3,7 @@
 #include "model/outline.h"
 #include "pipeline/floating.h"
 #include "pipeline/snap.h"
+#include "trim/retrim.h"
 #include "trim/union.h"
 
 // One run through the stages.
@@ -101,6 +102,7 @@ static bool convert(cb_arena *arena, const cb_faces *given, attempt *run) {
                                            : cb_sew(arena, &regions, &tolerances);
 
     begin(arena, run, "trim");
+    if (options->retrim) model = cb_retrim(arena, model, faces->list.items, cut);
     if (!options->unite) cb_warn_of_clashes(arena, model);
     cb_check_symmetry(arena, &regions, &tolerances, options->planes);
     model = cb_cut_at_planes(arena, model, options->planes, faces->list.items, cut, lid);

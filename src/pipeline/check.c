@@ -1,0 +1,72 @@
+// The check of a model, as the public API offers it.
+#include "model/outline.h"
+#include "pipeline/call.h"
+#include "pipeline/places.h"
+#include "pipeline/progress.h"
+#include "trim/audit.h"
+#include "trim/refuse.h"
+
+struct c2b_check {
+    cb_arena *arena;
+    const c2b_model *model;
+    cb_audit audit;
+    c2b_check_summary summary;
+};
+
+typedef struct request {
+    const c2b_model *model;
+    const c2b_options *options;
+    c2b_check *result;
+} request;
+
+static void check_model(cb_arena *arena, void *data) {
+    request *job = data;
+    const c2b_options *options = job->options;
+    const cb_faces *faces = job->model->faces;
+    cb_set_threads(arena, options->threads);
+    cb_hold_model(arena, job->model);
+    cb_refuse_lost_faces(arena, faces, options);
+
+    // The faults of the outlines, and what sewing warns of, come again as findings.
+    cb_report_progress(arena, options, "outline");
+    cb_tolerances tolerances;
+    cb_faults faults = {0};
+    cb_regions regions = cb_outline_faces(arena, faces, options->tolerance, options->gap, &tolerances, &faults);
+    if (!regions.count && faults.count)
+        cb_refuse_face(arena, faults.items[0].face, faults.items[0].position, faults.items[0].cause);
+    cb_report_progress(arena, options, "sew");
+    int warnings = cb_warning_count(arena);
+    c2b_check *self = CB_NEW(arena, c2b_check, 1);
+    *self = (c2b_check){arena, job->model, .audit = {faces, .model = cb_sew(arena, &regions, &tolerances)}};
+    cb_warnings_truncate(arena, warnings);
+
+    cb_report_progress(arena, options, "measure");
+    cb_audit_edges(arena, &self->audit, NULL);
+    cb_report_progress(arena, options, "intersect");
+    cb_audit_faces(arena, &self->audit, &regions);
+    self->summary = cb_close_audit(arena, &self->audit);
+    job->result = self;
+}
+
+c2b_status c2b_check_model(const c2b_model *model, const c2b_options *options, c2b_check **check, c2b_error *error) {
+    request job = {model, .options = cb_options_or_defaults(options)};
+    c2b_status status = cb_call(check_model, &job, true, error);
+    *check = job.result;
+    return status;
+}
+
+void c2b_check_free(c2b_check *check) {
+    if (check) cb_arena_free(check->arena);
+}
+
+const c2b_check_summary *c2b_check_summarise(const c2b_check *check) {
+    return &check->summary;
+}
+
+const c2b_finding *c2b_check_finding(const c2b_check *check, int index) {
+    return cb_is_index(index, check->audit.findings.count) ? &check->audit.findings.items[index].about : NULL;
+}
+
+const char *c2b_check_warning(const c2b_check *check, int index) {
+    return cb_is_index(index, cb_warning_count(check->arena)) ? cb_warning(check->arena, index) : NULL;
+}
