@@ -5,10 +5,18 @@ cb_multipatch cb_multipatch_of(cb_arena *arena, const cb_conversion *conversion)
     const cb_subsurface *subsurfaces = layout->subsurfaces.items;
     cb_joint *joints = CB_NEW(arena, cb_joint, 4 * layout->subsurfaces.count);
     for (int i = 0; i < layout->sides.count; i++) {
-        int a = layout->sides.items[i].users[0], b = layout->sides.items[i].users[1];
-        bool opposed = b >= 0 && subsurfaces[a / 4].against[a % 4] != subsurfaces[b / 4].against[b % 4];
-        joints[a] = (cb_joint){b, opposed};
-        if (b >= 0) joints[b] = (cb_joint){a, opposed};
+        const cb_side *side = &layout->sides.items[i];
+        for (const int *a = side->users; a < side->users + side->user_count; a++) {
+            int partners = 0, other = 0;
+            for (const int *b = side->users; b < side->users + side->user_count; b++)
+                if (b != a && cb_shell_of_user(layout, *a) == cb_shell_of_user(layout, *b)) {
+                    partners++;
+                    other = *b;
+                }
+            joints[*a] = partners == 1 ? (cb_joint){other, subsurfaces[*a / 4].against[*a % 4] !=
+                                                               subsurfaces[other / 4].against[other % 4]}
+                                       : (cb_joint){-1, false};
+        }
     }
     return (cb_multipatch){layout->subsurfaces.count, conversion->patches->surfaces, joints, conversion->groups,
                            conversion->faces->unit};

@@ -17,7 +17,7 @@ typedef struct cb_multipatch {
     double unit; // in metres
 } cb_multipatch;
 
-// The fitted patches as they are.
+// The fitted patches as they are. Of more than two that share a side, those of one shell are neighbours.
 cb_multipatch cb_multipatch_of(cb_arena *arena, const cb_conversion *conversion);
 // For each group, those sides of its patches that have no neighbour, as 4 * patch + place.
 const cb_ints *cb_free_sides(cb_arena *arena, const cb_multipatch *patches);

@@ -209,6 +209,7 @@ static const cli_option options[] = {
     {"lid", .help = "also cover the waterplane", .library = true},
     {"symmetry", "x|y|xy", "keep the half with x >= 0 or y >= 0, or that quarter", .library = true},
     {"flip", .help = "turn the normals inward, for interior problems", .library = true},
+    {"imprint", .help = "split faces where they meet, and keep all pieces, conforming", .library = true},
     {"union", .help = "keep only the outer skin of bodies that cross or touch", .library = true},
     {"retrim", .help = "put the recomputed intersections of the surfaces in place of the file's edges",
      .library = true},

@@ -40,7 +40,7 @@ static int *add_edge_lines(assembly *self, const cb_doubles *stops) {
             double t = stops[e].items[i];
             int end = i + 1 < stops[e].count ? add_corner(self, cb_curve_point(edge->curve, t)) : edge->vertices[1];
             CB_PUSH(self->scratch, self->lines,
-                    (line){.whole = {{start, end}, e, stops[e].items[i - 1], t, .users = {-1, -1}}});
+                    (line){.whole = {{start, end}, e, stops[e].items[i - 1], t, .user_count = 0}});
             start = end;
         }
     }
@@ -73,7 +73,7 @@ static directed *add_region_lines(assembly *self, const cb_cells *cells, const c
         if (links[i].twin < i) continue;
         lines[i] = (directed){self->lines.count, false};
         lines[links[i].twin] = (directed){self->lines.count, true};
-        cb_side whole = {{corners[links[i].node] - 1, corners[links[links[i].twin].node] - 1}, -1, .users = {-1, -1}};
+        cb_side whole = {{corners[links[i].node] - 1, corners[links[links[i].twin].node] - 1}, .edge = -1};
         CB_PUSH(self->scratch, self->lines, (line){.whole = whole});
     }
     return lines;
@@ -133,7 +133,7 @@ static int end_of(const assembly *self, directed side) {
 }
 
 static directed add_inner_side(assembly *self, int from, int to) {
-    CB_PUSH(self->arena, self->layout->sides, (cb_side){{from, to}, -1, .users = {-1, -1}});
+    CB_PUSH(self->arena, self->layout->sides, (cb_side){{from, to}, .edge = -1});
     return (directed){self->layout->sides.count - 1, false};
 }
 
@@ -145,8 +145,8 @@ static void add_subsurface(assembly *self, const cell *here, const cb_coons *map
     for (int i = 0; i < 4; i++) {
         subsurface.sides[places[i]] = sides[i].index;
         subsurface.against[places[i]] = sides[i].against != (i >= 2);
-        int *users = self->layout->sides.items[sides[i].index].users;
-        users[users[0] >= 0] = 4 * self->layout->subsurfaces.count + places[i];
+        cb_side *side = &self->layout->sides.items[sides[i].index];
+        side->users[side->user_count++] = 4 * self->layout->subsurfaces.count + places[i];
     }
     CB_PUSH(self->arena, self->layout->subsurfaces, subsurface);
 }

@@ -9,9 +9,10 @@
 // A curve between two corners, on t from 0 to 1.
 typedef struct cb_side {
     int corners[2];
-    int edge;        // the model's edge that it follows, or -1 inside a region
-    double from, to; // on that edge's curve
-    int users[2];    // 4 * subsurface + place, or -1 as the second of a free side
+    int edge;                // the model's edge that it follows, or -1 inside a region
+    double from, to;         // on that edge's curve
+    int users[CB_MOST_USES]; // 4 * subsurface + place
+    int user_count;          // as the edge has uses, or else 2
     int strip;
     bool against_strip;
 } cb_side;
@@ -48,6 +49,9 @@ bool cb_layout_is_valid(const cb_layout *layout);
 
 static inline const cb_chart *cb_subsurface_chart(const cb_layout *layout, const cb_subsurface *subsurface) {
     return &layout->sheets[subsurface->region].chart;
+}
+static inline int cb_shell_of_user(const cb_layout *layout, int user) {
+    return layout->model->regions.items[layout->subsurfaces.items[user / 4].region].shell;
 }
 // The place of the side at the low (0) or high (1) end of the other parameter, which runs along `axis`.
 static inline int cb_place_along(int axis, int end) {

@@ -59,14 +59,16 @@ bool cb_layout_is_valid(const cb_layout *layout) {
     for (int i = 0; i < layout->sides.count; i++) {
         const cb_side *side = &layout->sides.items[i];
         int uses = side->edge < 0 ? 2 : layout->model->edges.items[side->edge].use_count, balance = 0;
-        if ((side->users[0] >= 0) + (side->users[1] >= 0) != uses) return false;
+        if (side->user_count != uses) return false;
         for (int k = 0; k < uses; k++) {
             const cb_subsurface *user = &layout->subsurfaces.items[side->users[k] / 4];
             int place = side->users[k] % 4;
             if (user->sides[place] != i) return false;
             balance += (place == CB_V_LOW || place == CB_U_HIGH) != user->against[place] ? 1 : -1;
         }
-        if (uses == 2 && balance != 0) return false;
+        if (uses == 2 && cb_shell_of_user(layout, side->users[0]) == cb_shell_of_user(layout, side->users[1]) &&
+            balance != 0)
+            return false;
     }
     for (int i = 0; i < layout->subsurfaces.count; i++)
         for (int corner = 0; corner < 4; corner++)

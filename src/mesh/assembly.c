@@ -5,6 +5,8 @@
 #include "mesh/curving.h"
 #include "mesh/folds.h"
 
+#include <stdlib.h>
+
 // Over all elements, so that every index fits an int and the mesh fits the memory of a workstation.
 static const double MOST_NODE_USES = 2e8;
 // A corner with a smaller sine may come out concave in a file with fewer digits.
@@ -20,6 +22,7 @@ typedef struct assembly {
     cb_fold_test folds;
     // The sides from node i lead to those of `ends` from first_end[i] to first_end[i + 1].
     int *first_end, *ends;
+    bool *crowded; // by node: it is on an edge along which several pairs of elements meet
     cb_complaints *complaints;
 } assembly;
 
@@ -114,7 +117,7 @@ static void note_side(const assembly *self, int from, int to) {
         self->first_end[from]++;
 }
 
-// A free edge counts as if a further region ran back along it.
+// Each region that has no partner along an edge counts as if a further one ran back along it.
 static void note_sides(const assembly *self) {
     const cb_mesh_job *job = self->job;
     for (int i = 0, last = job->corner_count - 1; i < self->mesh.element_count; i++)
@@ -122,13 +125,19 @@ static void note_sides(const assembly *self) {
             note_side(self, element_of(self, 0, i)[k ? k - 1 : last], element_of(self, 0, i)[k]);
     for (int e = 0; e < job->model->edges.count; e++) {
         const cb_edge *edge = &job->model->edges.items[e];
-        bool forward = job->sheets[edge->uses[0].region].traces[edge->uses[0].border].forward;
-        for (int k = 0; edge->use_count == 1 && k + 1 < job->stops[e].count; k++)
-            note_side(self, node_at_stop(self, e, k + forward), node_at_stop(self, e, k + !forward));
+        int balance = 0;
+        for (int i = 0; i < edge->use_count; i++)
+            balance += job->sheets[edge->uses[i].region].traces[edge->uses[i].border].forward ? 1 : -1;
+        for (int k = 0; edge->use_count + abs(balance) > 2 && k < job->stops[e].count; k++)
+            self->crowded[node_at_stop(self, e, k)] = true;
+        for (bool forward = balance > 0; balance != 0; balance -= forward ? 1 : -1)
+            for (int k = 0; k + 1 < job->stops[e].count; k++)
+                note_side(self, node_at_stop(self, e, k + forward), node_at_stop(self, e, k + !forward));
     }
 }
 
 static void index_sides(cb_arena *arena, assembly *self) {
+    self->crowded = CB_NEW(arena, bool, self->mesh.node_count);
     self->first_end = CB_NEW(arena, int, self->mesh.node_count + 1);
     note_sides(self);
     for (int i = 0; i < self->mesh.node_count; i++) self->first_end[i + 1] += self->first_end[i];
@@ -163,7 +172,8 @@ static const char *find_flaw(cb_arena *arena, const assembly *self, int region, 
     cb_vec3 normals[4];
     for (int k = 0; k < count; k++) {
         int from = nodes[k], to = nodes[(k + 1) % count];
-        if (count_sides(self, from, to) != 1 || count_sides(self, to, from) != 1)
+        int pairs = count_sides(self, from, to);
+        if (pairs != count_sides(self, to, from) || (pairs != 1 && !(self->crowded[from] && self->crowded[to])))
             return "elements do not meet in pairs";
         normals[k] = piece->nodes.items[element->nodes[k]].normal;
     }

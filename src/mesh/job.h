@@ -22,7 +22,9 @@ static inline int cb_stride(const cb_mesh_job *job) {
 }
 
 static inline double cb_edge_target(const cb_mesh_job *job, const cb_edge *edge) {
-    return cb_min(job->targets[edge->uses[0].region], job->targets[edge->uses[edge->use_count - 1].region]);
+    double target = INFINITY;
+    for (int i = 0; i < edge->use_count; i++) target = cb_min(target, job->targets[edge->uses[i].region]);
+    return target;
 }
 
 #endif

@@ -9,10 +9,13 @@ typedef struct cb_use {
     int region, border;
 } cb_use;
 
+// Sewing gives an edge at most two uses. Imprinting adds those of the other shells that meet there.
+enum { CB_MOST_USES = 8 };
+
 typedef struct cb_edge {
-    const cb_curve *curve; // smooth, cubic, nearly by arc length from 0; the curve of both borders
+    const cb_curve *curve; // smooth, cubic, nearly by arc length from 0; the curve of its borders
     int vertices[2];       // at the start and the end; both -1 for a smooth closed curve
-    cb_use uses[2];
+    cb_use uses[CB_MOST_USES];
     int use_count; // 1 for a free edge
     double gap;    // the widest gap that was closed here
 } cb_edge;
@@ -26,6 +29,7 @@ typedef struct cb_shell {
 typedef struct cb_repairs {
     int junctions_split, tiny_edges, slivers, duplicates, faces_turned, cusps_opened, edges_retrimmed;
     int free_edges, crowded_edges; // crowded: a third face ends on the edge
+    int first_crowded;             // the free edge of such a face, unless they are imprinted
     double free_length, widest_gap;
     cb_vec3 widest_gap_at, free_edge_at;
 } cb_repairs;

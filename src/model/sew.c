@@ -92,11 +92,7 @@ static void report_edges(cb_arena *arena, cb_model *model) {
         if (repairs->free_edges++ == 0) repairs->free_edge_at = at;
         repairs->free_length += cb_curve_end(edge->curve);
         cb_box_tree_find(scratch, tree, (cb_box){at, at}, &near);
-        if (lies_on_sewn_edge(model, at, near) && ++repairs->crowded_edges <= MOST_WARNINGS)
-            cb_warn(arena,
-                    "%s: %s: at (%.6g, %.6g, %.6g): the face ends on an edge that two others share, and is not joined "
-                    "to them",
-                    face->file, face->entity, at.x, at.y, at.z);
+        if (lies_on_sewn_edge(model, at, near) && repairs->crowded_edges++ == 0) repairs->first_crowded = e;
     }
     cb_arena_free(scratch);
 }

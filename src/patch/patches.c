@@ -62,9 +62,10 @@ static void find_due_patches(cb_arena *arena, fitting *self, int round, cb_fault
                                "no spline follows the face here within the tolerance"});
         }
         const cb_ints *sides = &layout->strips.items[self->due_strips.items[i]].sides;
-        for (int k = 0; k < 2 * sides->count; k++) {
-            int user = layout->sides.items[sides->items[k / 2]].users[k % 2];
-            if (user < 0 || self->patches[user / 4].round == round) continue;
+        for (int k = 0; k < CB_MOST_USES * sides->count; k++) {
+            const cb_side *side = &layout->sides.items[sides->items[k / CB_MOST_USES]];
+            int user = side->users[k % CB_MOST_USES];
+            if (k % CB_MOST_USES >= side->user_count || self->patches[user / 4].round == round) continue;
             self->patches[user / 4].round = round;
             CB_PUSH(arena, self->due_patches, user / 4);
         }

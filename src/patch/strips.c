@@ -49,8 +49,8 @@ static int strip_detail(const cb_layout *layout, const cb_strip *strip) {
         if (side->edge >= 0)
             detail = cb_max_int(
                 detail, 1 + knots_between(&layout->model->edges.items[side->edge].curve->basis, side->from, side->to));
-        for (int k = 0; k < 2; k++)
-            if (side->users[k] >= 0 && side->users[k] % 2 == 0)
+        for (int k = 0; k < side->user_count; k++)
+            if (side->users[k] % 2 == 0)
                 detail = cb_max_int(detail, surface_detail(layout, &layout->subsurfaces.items[side->users[k] / 4],
                                                            side->users[k] % 4 < CB_V_LOW));
     }

@@ -179,6 +179,8 @@ static void apply(cb_arena *arena, void *data) {
         options->flip = read_switch(arena, given);
     else if (!strcmp(name, "partial"))
         options->partial = read_switch(arena, given);
+    else if (!strcmp(name, "imprint"))
+        options->imprint = read_switch(arena, given);
     else if (!strcmp(name, "union"))
         options->unite = read_switch(arena, given);
     else if (!strcmp(name, "retrim"))

@@ -28,8 +28,8 @@ struct c2b_options {
     cb_grouping grouping;
     bool flip;
     bool partial;
-    bool unite;
     bool retrim;
+    bool unite, imprint;
     int threads;
     cb_texts outputs;
     const cb_file_format *format;

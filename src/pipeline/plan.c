@@ -94,6 +94,9 @@ cb_plan cb_plan_outputs(cb_arena *arena, const c2b_options *options) {
                     .corner_count = options->corner_count,
                     .grouping = options->grouping,
                     .notes.arena = arena};
+    if (options->imprint && (options->unite || options->lid))
+        cb_fail(arena, C2B_ERROR_USAGE, "--imprint keeps the inner faces, so it does not go with --%s",
+                options->unite ? "union" : "lid");
     if (options->lid && !options->planes.cuts[2]) cb_fail(arena, C2B_ERROR_USAGE, "--lid needs a --waterline");
     list_outputs(arena, options, &plan);
     for (int i = 0; i < plan.outputs.count; i++) follow(arena, options, plan.outputs.items[i].format, &plan);

@@ -3,6 +3,7 @@
 #include "model/outline.h"
 #include "pipeline/floating.h"
 #include "pipeline/snap.h"
+#include "trim/imprint.h"
 #include "trim/retrim.h"
 #include "trim/union.h"
 
@@ -103,9 +104,10 @@ static bool convert(cb_arena *arena, const cb_faces *given, attempt *run) {
 
     begin(arena, run, "trim");
     if (options->retrim) model = cb_retrim(arena, model, faces->list.items, cut);
-    if (!options->unite) cb_warn_of_clashes(arena, model);
+    if (!options->unite && !options->imprint) cb_warn_of_clashes(arena, model);
     cb_check_symmetry(arena, &regions, &tolerances, options->planes);
     model = cb_cut_at_planes(arena, model, options->planes, faces->list.items, cut, lid);
+    if (options->imprint) model = cb_imprint(arena, model, faces->list.items, cut);
 
     run->result.model = options->flip ? turn_inside_out(arena, model) : model;
     run->result.groups = cb_group_regions(arena, &run->result, run->numbers, run->plan->grouping);

@@ -12,7 +12,8 @@ typedef struct cb_cells {
     int stray; // an arc that leads out of the region, so that the cells are wrong; or -1
 } cb_cells;
 
-cb_cells cb_divide(cb_arena *arena, const cb_field *field, cb_cuts cuts);
+typedef cb_cells cb_divider(cb_arena *arena, const cb_field *field, cb_cuts cuts);
+cb_divider cb_divide;
 // The border that has this bank on its left.
 cb_fence cb_bank_fence(cb_arena *arena, const cb_network *network, int bank);
 

@@ -13,8 +13,6 @@ typedef struct clipper {
     int axis;
     cb_vec3 up;   // the normal of the plane, towards the side that stays
     double slack; // what is this near the plane lies in it
-    const cb_face *faces;
-    bool *cut;
 } clipper;
 
 static cb_affine flattening(int axis) {
@@ -84,19 +82,17 @@ static void snap_to_plane(cb_arena *arena, const clipper *self, cb_border *borde
             track[i].point = cb_map_point(flatten, track[i].point);
 }
 
-static cb_regions keep_one_side(cb_arena *arena, const cb_model *model, const void *data) {
-    const clipper *self = data;
+static cb_regions keep_one_side(cb_arena *arena, const cb_model *model, const cb_cutting *cutting) {
+    const clipper *self = cutting->data;
     const cb_model *both = with_plane(arena, model, self->axis);
     const cb_operand *operands = cb_operands(arena, both);
     cb_contacts contacts = cb_find_contacts(arena, both, operands, CB_PAIR_WITH_LAST);
     bool *flush = CB_NEW(arena, bool, both->regions.count);
     for (const cb_contact *contact = contacts.items; contact < contacts.items + contacts.count; contact++) {
         flush[contact->regions[0]] = contact->overlaps.count;
-        if (contact->doubts.count)
-            cb_refuse_contact(arena, both, contact->regions, contact->doubts.items[0].point,
-                              "the intersection is not resolved");
+        if (contact->doubts.count) cb_refuse_doubt(arena, both, contact->regions, contact->doubts.items[0].point);
     }
-    cb_partition partition = cb_partition_new(arena, both, operands, contacts);
+    cb_partition partition = cb_partition_new(arena, both, operands, contacts, cb_divide);
     const cb_probe *probes = cb_probe_tracts(arena, &partition);
     int cells = partition.first_cell[model->regions.count];
     bool *kept = CB_NEW(arena, bool, cells);
@@ -107,7 +103,8 @@ static cb_regions keep_one_side(cb_arena *arena, const cb_model *model, const vo
     cb_regions side = {0};
     for (int r = 0; r < model->regions.count; r++) {
         refuse_leaks(arena, self, &partition, r, kept);
-        self->cut[model->regions.items[r].face - self->faces] |= cb_collect_cells(arena, &partition, r, kept, &side);
+        cutting->cut[model->regions.items[r].face - cutting->faces] |=
+            cb_collect_cells(arena, &partition, r, kept, &side);
     }
     for (int r = 0; r < side.count; r++)
         for (int i = 0; i < side.items[r].borders.count; i++)
@@ -123,8 +120,9 @@ static bool lies_in_plane(cb_vec3 point, const void *data) {
 const cb_model *cb_clip(cb_arena *arena, const cb_model *model, int axis, bool keep_high, const cb_face *faces,
                         bool *cut) {
     cb_vec3 up = cb_scale((cb_vec3){axis == 0, axis == 1, axis == 2}, keep_high ? 1 : -1);
-    clipper self = {axis, up, 2 * model->tolerances.sliver, .faces = faces};
-    self.cut = cut;
-    cb_cutting cutting = {keep_one_side, lies_in_plane, &self, faces, "the cut leaves a hole beside the plane"};
+    clipper self = {axis, up, 2 * model->tolerances.sliver};
+    cb_cutting cutting = {keep_one_side, lies_in_plane, &self, .gaping = "the cut leaves a hole beside the plane",
+                          faces};
+    cutting.cut = cut;
     return cb_cut_and_sew(arena, model, &cutting);
 }

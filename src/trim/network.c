@@ -151,13 +151,18 @@ static void merge_arcs(weaver *self) {
     self->network.arcs.count = kept;
 }
 
+const int *cb_valences(cb_arena *arena, const cb_network *network) {
+    int *valence = CB_NEW(arena, int, network->node_count);
+    for (int i = 0; i < 2 * network->arcs.count; i++) valence[network->arcs.items[i / 2].nodes[i % 2]]++;
+    return valence;
+}
+
 // Where a curve passes from one face to the next, a gap between those faces or a grazing angle parts its two ends.
 // Joins each loose end to the nearest other node within the widest gap, and returns whether there was any.
 static bool tie_loose_ends(weaver *self) {
     const cb_network *network = &self->network;
     bool tied = false;
-    int *valence = CB_NEW(self->scratch, int, self->marks.count);
-    for (int i = 0; i < 2 * network->arcs.count; i++) valence[network->arcs.items[i / 2].nodes[i % 2]]++;
+    const int *valence = cb_valences(self->scratch, network);
     for (int i = 0; i < 2 * network->arcs.count; i++) {
         const int *ends = network->arcs.items[i / 2].nodes;
         if (valence[ends[i % 2]] != 1) continue;
@@ -199,11 +204,11 @@ cb_network cb_weave(cb_arena *arena, const cb_field *field, cb_cuts cuts) {
     mark_ends(&self);
     mark_crossings(&self, cuts);
     gather_nodes(&self);
+    self.network.node_count = self.marks.count;
     for (int i = 0; i < self.strands.count; i++) split_strand(&self, i);
     do merge_arcs(&self);
     while (tie_loose_ends(&self));
     snap_to_nodes(&self);
-    self.network.node_count = self.marks.count;
     cb_arena_free(self.scratch);
     return self.network;
 }

@@ -27,4 +27,7 @@ typedef struct cb_network {
 
 cb_network cb_weave(cb_arena *arena, const cb_field *field, cb_cuts cuts);
 
+// For each node, how many ends of arcs it has.
+const int *cb_valences(cb_arena *arena, const cb_network *network);
+
 #endif

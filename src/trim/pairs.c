@@ -55,12 +55,24 @@ static void intersect_pair(cb_arena *arena, int index, void *data) {
                     &self->batch[index]);
 }
 
-static bool clashes(const cb_contact *contact) {
-    for (int i = 0; i < contact->curves.count; i++) {
-        const cb_contact_curve *curve = &contact->curves.items[i];
-        if (!curve->tangent && curve->along[0] < 0 && curve->along[1] < 0) return true;
+static bool runs_on_free_edge(const cb_model *model, const cb_contact *contact, const cb_contact_curve *curve, int k) {
+    const cb_borders *borders = &model->regions.items[contact->regions[k]].borders;
+    return curve->along[k] >= 0 && model->edges.items[borders->items[curve->along[k]].edge].use_count == 1;
+}
+
+cb_clash cb_clash_of(const cb_model *model, const cb_contact *contact, cb_vec3 *place) {
+    if (contact->overlaps.count) {
+        *place = contact->overlaps.items[0].point;
+        return CB_CLASH_FLUSH;
     }
-    return contact->overlaps.count > 0;
+    for (const cb_contact_curve *curve = contact->curves.items; curve < contact->curves.items + contact->curves.count;
+         curve++) {
+        *place = cb_curve_point(curve->fences[0].border.curve, cb_border_parameter(&curve->fences[0].border, 0.5));
+        if (!curve->tangent && curve->along[0] < 0 && curve->along[1] < 0) return CB_CLASH_CROSSING;
+        if (runs_on_free_edge(model, contact, curve, 0) || runs_on_free_edge(model, contact, curve, 1))
+            return CB_CLASH_FOOT;
+    }
+    return CB_NO_CLASH;
 }
 
 cb_contacts cb_find_contacts(cb_arena *arena, const cb_model *model, const cb_operand *operands, cb_pairing pairing) {
@@ -81,7 +93,7 @@ cb_contacts cb_find_contacts(cb_arena *arena, const cb_model *model, const cb_op
         cb_parallel(scratch, self.unprepared.count, make_spans, &self);
         cb_parallel(arena, count, intersect_pair, &self);
         for (const cb_contact *one = self.batch; one < self.batch + count; one++)
-            if (first_only ? !found.count && clashes(one)
+            if (first_only ? !found.count && cb_clash_of(model, one, &(cb_vec3){0})
                            : one->curves.count || one->points.count || one->overlaps.count || one->doubts.count)
                 CB_PUSH(arena, found, *one);
         done += count;

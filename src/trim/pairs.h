@@ -7,11 +7,15 @@
 typedef enum cb_pairing {
     CB_PAIR_FACES,       // all that belong to different faces
     CB_PAIR_SHELLS,      // all that belong to different shells
-    CB_PAIR_FIRST_CLASH, // likewise, but only the first that cross or share an area
+    CB_PAIR_FIRST_CLASH, // likewise, but only the first that clash
     CB_PAIR_WITH_LAST    // the last region with each of the others
 } cb_pairing;
 
 // Only those that hold something, by their first region and then by their second, which is the higher.
 cb_contacts cb_find_contacts(cb_arena *arena, const cb_model *model, const cb_operand *operands, cb_pairing pairing);
+
+// A foot is a free edge that lies in the other region.
+typedef enum cb_clash { CB_NO_CLASH, CB_CLASH_FOOT, CB_CLASH_CROSSING, CB_CLASH_FLUSH } cb_clash;
+cb_clash cb_clash_of(const cb_model *model, const cb_contact *contact, cb_vec3 *place);
 
 #endif

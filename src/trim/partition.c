@@ -8,6 +8,7 @@ enum { MOST_STARTS = 6 };
 
 typedef struct cutting {
     cb_partition *partition;
+    cb_divider *divide;
     cb_cuts *cuts; // by region
 } cutting;
 
@@ -15,7 +16,7 @@ static void divide_region(cb_arena *arena, int index, void *data) {
     const cutting *job = data;
     const cb_field *field = &job->partition->operands[index].field;
     cb_cells *cells = &job->partition->cells[index];
-    *cells = cb_divide(arena, field, job->cuts[index]);
+    *cells = job->divide(arena, field, job->cuts[index]);
     if (cells->stray < 0) return;
     const cb_face *face = job->partition->model->regions.items[index].face;
     cb_vec3 at = cb_border_end(&cells->network.arcs.items[cells->stray].fence.border).point;
@@ -63,12 +64,12 @@ static void find_tracts(cb_arena *arena, cb_partition *self) {
     cb_arena_free(scratch);
 }
 
-cb_partition cb_partition_new(cb_arena *arena, const cb_model *model, const cb_operand *operands,
-                              cb_contacts contacts) {
+cb_partition cb_partition_new(cb_arena *arena, const cb_model *model, const cb_operand *operands, cb_contacts contacts,
+                              cb_divider *divide) {
     int count = model->regions.count;
     cb_partition self = {model, operands, contacts, .cells = CB_NEW(arena, cb_cells, count),
                          .first_cell = CB_NEW(arena, int, count + 1)};
-    cutting job = {&self, CB_NEW(arena, cb_cuts, count)};
+    cutting job = {&self, divide, CB_NEW(arena, cb_cuts, count)};
     for (int c = 0; c < contacts.count; c++)
         for (int i = 0; i < 2 * contacts.items[c].curves.count; i++) {
             const int *regions = contacts.items[c].regions;
@@ -159,16 +160,17 @@ const cb_probe *cb_probe_tracts(cb_arena *arena, const cb_partition *partition) 
 bool cb_collect_cells(cb_arena *arena, const cb_partition *partition, int region, const bool *kept,
                       cb_regions *regions) {
     const cb_cells *cells = &partition->cells[region];
-    kept += partition->first_cell[region];
+    if (kept) kept += partition->first_cell[region];
     cb_sets joined = cb_sets_new(arena, cells->count);
-    for (int i = 0; i < cells->network.arcs.count; i++) {
+    for (int i = 0; kept && i < cells->network.arcs.count; i++) {
         const int *sides = cells->of_bank + 2 * i;
         if (sides[1] >= 0 && kept[sides[0]] && kept[sides[1]]) cb_sets_join(joined, sides[0], sides[1], false);
     }
-    int *group_of = CB_NEW(arena, int, cells->count), dropped = 0;
+    int *group_of = CB_NEW(arena, int, cells->count);
+    bool changed = false;
     for (int i = 0; i < cells->count; i++) {
-        group_of[i] = kept[i] ? cb_sets_find(joined, i) : -1;
-        dropped += !kept[i];
+        group_of[i] = !kept || kept[i] ? cb_sets_find(joined, i) : -1;
+        changed |= group_of[i] != 0;
     }
     const cb_fences *fences = fences_of_groups(arena, cells, group_of);
     for (int group = 0; group < cells->count; group++) {
@@ -177,5 +179,5 @@ bool cb_collect_cells(cb_arena *arena, const cb_partition *partition, int region
         for (int i = 0; i < fences[group].count; i++) CB_PUSH(arena, part.borders, fences[group].items[i].border);
         if (part.borders.count) CB_PUSH(arena, *regions, part);
     }
-    return dropped > 0;
+    return changed;
 }

@@ -26,7 +26,8 @@ typedef struct cb_partition {
 } cb_partition;
 
 // Fails with C2B_ERROR_GEOMETRY, naming the place, if the cuts do not divide a region.
-cb_partition cb_partition_new(cb_arena *arena, const cb_model *model, const cb_operand *operands, cb_contacts contacts);
+cb_partition cb_partition_new(cb_arena *arena, const cb_model *model, const cb_operand *operands, cb_contacts contacts,
+                              cb_divider *divide);
 // -1 outside the region.
 int cb_cell_of_bank(const cb_partition *partition, int region, int bank);
 
@@ -40,7 +41,8 @@ typedef struct cb_probe {
 // For each tract the clearest place that was found, by its lowest cell.
 const cb_probe *cb_probe_tracts(cb_arena *arena, const cb_partition *partition);
 
-// Appends a region for each set of the region's kept cells that hang together. Returns whether that changed it.
+// Appends a region for each set of the region's kept cells that hang together, or for each cell if `kept` is NULL.
+// Returns whether that changed the region.
 bool cb_collect_cells(cb_arena *arena, const cb_partition *partition, int region, const bool *kept,
                       cb_regions *regions);
 

@@ -53,6 +53,7 @@ static cb_repairs both_repairs(cb_repairs first, cb_repairs second) {
     first.free_length = second.free_length;
     first.free_edge_at = second.free_edge_at;
     first.crowded_edges = second.crowded_edges;
+    first.first_crowded = second.first_crowded;
     first.cusps_opened += second.cusps_opened;
     if (second.widest_gap > first.widest_gap) {
         first.widest_gap = second.widest_gap;
@@ -101,7 +102,7 @@ static void refuse_new_free_edges(cb_arena *arena, const cb_model *before, const
 static void cut_and_sew(cb_arena *arena, void *data) {
     attempt *self = data;
     const cb_cutting *cutting = self->cutting;
-    cb_regions regions = cutting->cut(arena, &self->model, cutting->data);
+    cb_regions regions = cutting->keep(arena, &self->model, cutting);
     self->result = NULL;
     if (!regions.count) return;
     self->result = sew_again(arena, &self->model, cutting->faces, regions);

@@ -4,15 +4,17 @@
 
 #include "model/model.h"
 
-typedef struct cb_cutting {
+typedef struct cb_cutting cb_cutting;
+struct cb_cutting {
     // The parts of the model's regions that stay, each with the outside that it is to keep.
-    cb_regions (*cut)(cb_arena *arena, const cb_model *model, const void *data);
+    cb_regions (*keep)(cb_arena *arena, const cb_model *model, const cb_cutting *cutting);
     // Whether a new free edge may pass through the point. NULL: nowhere.
     bool (*may_open)(cb_vec3 point, const void *data);
     const void *data;
-    const cb_face *faces; // the list into which the regions point
     const char *gaping;   // what to say of any other new free edge
-} cb_cutting;
+    const cb_face *faces; // the list into which the regions point
+    bool *cut;            // by face; for `keep` to set
+};
 
 // Where curves touch, their place moves far more than they do. So a model that is to be cut is best sewn with these.
 cb_tolerances cb_sharpen(cb_tolerances tolerances);

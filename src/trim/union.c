@@ -159,9 +159,7 @@ static void refuse_doubts(cb_arena *arena, const uniter *self, const cb_contact 
             buried = near.items[k] != bodies->of_region[contact->regions[0]] &&
                      near.items[k] != bodies->of_region[contact->regions[1]] &&
                      cb_body_encloses(arena, bodies, near.items[k], place);
-        if (!buried)
-            cb_refuse_contact(arena, self->partition.model, contact->regions, place,
-                              "the intersection is not resolved");
+        if (!buried) cb_refuse_doubt(arena, self->partition.model, contact->regions, place);
     }
 }
 
@@ -188,16 +186,11 @@ static void refuse_crossings(cb_arena *arena, const uniter *self, int region) {
     }
 }
 
-typedef struct request {
-    const cb_face *faces;
-    bool *cut;
-} request;
-
-static cb_regions outer_skin(cb_arena *arena, const cb_model *model, const void *data) {
-    const request *job = data;
+static cb_regions outer_skin(cb_arena *arena, const cb_model *model, const cb_cutting *job) {
     const cb_operand *operands = cb_operands(arena, model);
-    uniter self = {cb_partition_new(arena, model, operands, cb_find_contacts(arena, model, operands, CB_PAIR_SHELLS)),
-                   .bodies = cb_find_bodies(arena, model, operands)};
+    uniter self = {
+        cb_partition_new(arena, model, operands, cb_find_contacts(arena, model, operands, CB_PAIR_SHELLS), cb_divide),
+        .bodies = cb_find_bodies(arena, model, operands)};
     judge_cells(arena, &self);
     for (int c = 0; c < self.partition.contacts.count; c++)
         refuse_doubts(arena, &self, &self.partition.contacts.items[c]);
@@ -221,24 +214,31 @@ static cb_regions outer_skin(cb_arena *arena, const cb_model *model, const void 
 
 const cb_model *cb_unite(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances,
                          const cb_face *faces, bool *cut) {
-    request job = {.faces = faces};
-    job.cut = cut;
     cb_tolerances sharp = cb_sharpen(*tolerances);
-    cb_cutting cutting = {outer_skin, NULL, &job, faces, "the outer skin does not close along this face"};
+    cb_cutting cutting = {outer_skin, .gaping = "the outer skin does not close along this face", faces};
+    cutting.cut = cut;
     return cb_cut_and_sew(arena, cb_sew(arena, regions, &sharp), &cutting);
 }
 
 void cb_warn_of_clashes(cb_arena *arena, const cb_model *model) {
-    if (model->shells.count == 1) return;
+    if (model->shells.count == 1 && !model->repairs.crowded_edges) return;
     cb_arena *scratch = cb_arena_child(arena);
-    cb_contacts found = cb_find_contacts(scratch, model, cb_operands(scratch, model), CB_PAIR_FIRST_CLASH);
+    cb_contacts found = {0};
+    if (model->shells.count > 1)
+        found = cb_find_contacts(scratch, model, cb_operands(scratch, model), CB_PAIR_FIRST_CLASH);
     if (found.count) {
-        const cb_contact *contact = found.items;
-        bool flush = contact->overlaps.count;
-        cb_vec3 place = flush ? contact->overlaps.items[0].point
-                              : cb_border_start(&contact->curves.items[0].fences[0].border).point;
-        cb_warn(arena, "%s: two bodies %s; --union keeps only their outer skin",
-                cb_name_contact(scratch, model, contact->regions, place), flush ? "lie against each other" : "cross");
+        static const char *const advice[] = {
+            [CB_CLASH_FOOT] = "a sheet ends on another face; --imprint joins them",
+            [CB_CLASH_CROSSING] = "two bodies cross; --union keeps only their outer skin, and --imprint joins them",
+            [CB_CLASH_FLUSH] = "two bodies lie against each other; --union keeps only their outer skin"};
+        cb_vec3 place;
+        cb_clash clash = cb_clash_of(model, found.items, &place);
+        cb_warn(arena, "%s: %s", cb_name_contact(scratch, model, found.items->regions, place), advice[clash]);
+    } else if (model->repairs.crowded_edges) {
+        const cb_edge *edge = &model->edges.items[model->repairs.first_crowded];
+        cb_warn(arena, "%s: the face ends on an edge that two others share; --imprint joins them",
+                cb_name_face(scratch, model->regions.items[edge->uses[0].region].face,
+                             cb_curve_point(edge->curve, cb_curve_end(edge->curve) / 2)));
     }
     cb_arena_free(scratch);
 }

@@ -10,7 +10,7 @@
 const cb_model *cb_unite(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances,
                          const cb_face *faces, bool *cut);
 
-// Warns if two shells cross or share an area.
+// Warns of the first place at which shells run into each other, and names the option that helps.
 void cb_warn_of_clashes(cb_arena *arena, const cb_model *model);
 
 #endif

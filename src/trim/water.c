@@ -104,8 +104,8 @@ static const shell_rim *survey_shells(cb_arena *arena, const cb_model *model, cb
     return rims;
 }
 
-static cb_regions wetted_with_lids(cb_arena *arena, const cb_model *model, const void *data) {
-    const flooding *self = data;
+static cb_regions wetted_with_lids(cb_arena *arena, const cb_model *model, const cb_cutting *cutting) {
+    const flooding *self = cutting->data;
     cb_regions kept = {0};
     for (int r = 0; r < model->regions.count; r++) {
         cb_region region = model->regions.items[r];
@@ -142,7 +142,7 @@ static const cb_model *flood(cb_arena *arena, const cb_model *model, cb_planes p
     if (lid) lid->surface = cb_lid_surface(arena, model);
     if (!lid && !any_dry) return model;
     return cb_cut_and_sew(arena, model,
-                          &(cb_cutting){wetted_with_lids, may_open, &self, faces, "the lid does not close"});
+                          &(cb_cutting){wetted_with_lids, may_open, &self, "the lid does not close", .faces = faces});
 }
 
 const cb_model *cb_cut_at_planes(cb_arena *arena, const cb_model *model, cb_planes planes, const cb_face *faces,
