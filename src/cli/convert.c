@@ -199,7 +199,12 @@ static const cli_option options[] = {
     {"degree", "P", "degree of all patches, up to 10 (for each strip, the one that needs the fewest spans)",
      .library = true},
     {"patches", .help = "fit patches even if only meshes are written, and give their figures", .library = true},
-    {"size", "H", "target length of an element's edge (a fortieth of the diagonal)", .library = true},
+    {"size", "[NAME=]H",
+     "target length of an element's edge (a fortieth of the diagonal); with a name, for that group, face or body; may "
+     "be repeated",
+     .library = true},
+    {"wavelength", "L", "sets the size from a wavelength, and limits every --size", .library = true},
+    {"per-wavelength", "N", "element edges in that wavelength (6)", .library = true},
     {"per-circle", "N", "least number of element edges round a full turn (16)", .library = true},
     {"elements", "quad|tri", "shape of the elements (quad, or what the format needs)", .library = true},
     {"order", "N", "order of the elements, up to 10 (1)", .library = true},

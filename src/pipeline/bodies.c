@@ -3,6 +3,10 @@
 #include <fnmatch.h>
 #include <string.h>
 
+bool cb_name_matches(const char *pattern, const char *name) {
+    return name && (!strcmp(pattern, name) || !fnmatch(pattern, name, 0));
+}
+
 // By the faces' `body`, so with gaps.
 static c2b_body *tally_bodies(cb_arena *arena, const cb_faces *faces) {
     c2b_body *bodies = CB_NEW(arena, c2b_body, faces->body_count + 1);
@@ -27,8 +31,8 @@ static bool mark(cb_arena *arena, const c2b_body *bodies, int highest, const cha
     bool any = false;
     for (int body = 1, place = 0; body <= highest; body++) {
         if (!bodies[body].faces) continue;
-        const char *name = by_place ? cb_format(arena, "%d", ++place) : bodies[body].name;
-        if (name && (!strcmp(choice, name) || (!by_place && !fnmatch(choice, name, 0)))) any = picked[body] = true;
+        if (by_place ? !strcmp(choice, cb_format(arena, "%d", ++place)) : cb_name_matches(choice, bodies[body].name))
+            any = picked[body] = true;
     }
     return any;
 }

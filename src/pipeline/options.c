@@ -74,6 +74,12 @@ static const char *read_name(cb_arena *arena, const setting *given) {
     return cb_format(arena, "%s", given->value);
 }
 
+static cb_named_size read_named_size(cb_arena *arena, const setting *given) {
+    const char *equals = strrchr(given->value, '=');
+    return (cb_named_size){cb_format(arena, "%.*s", (int)(equals - given->value), given->value),
+                           read_positive(arena, &(setting){given->options, given->name, equals + 1})};
+}
+
 static cb_affine read_move(cb_arena *arena, const setting *given) {
     double step[3];
     if (!scan_numbers(given->value, step, 3)) reject(arena, given, "X,Y,Z, such as 0,0,-2.5");
@@ -142,10 +148,16 @@ static bool apply_to_water(cb_arena *arena, const setting *given) {
 static bool apply_to_mesh(cb_arena *arena, const setting *given) {
     c2b_options *options = given->options;
     const char *name = given->name;
-    if (!strcmp(name, "size"))
-        options->mesh.size = read_positive(arena, given);
+    if (!strcmp(name, "size") && strchr(given->value, '='))
+        CB_PUSH(arena, options->named_sizes, read_named_size(arena, given));
+    else if (!strcmp(name, "size"))
+        options->size = read_positive(arena, given);
+    else if (!strcmp(name, "wavelength"))
+        options->wavelength = read_positive(arena, given);
+    else if (!strcmp(name, "per-wavelength"))
+        options->per_wavelength = read_count(arena, given, 1, MOST_PER_CIRCLE);
     else if (!strcmp(name, "per-circle"))
-        options->mesh.per_circle = read_count(arena, given, LEAST_PER_CIRCLE, MOST_PER_CIRCLE);
+        options->per_circle = read_count(arena, given, LEAST_PER_CIRCLE, MOST_PER_CIRCLE);
     else if (!strcmp(name, "elements"))
         options->corner_count = 3 + read_choice(arena, given, "tri, quad");
     else if (!strcmp(name, "order"))

@@ -4,11 +4,15 @@
 
 #include "formats/output.h"
 #include "formats/table.h"
-#include "mesh/mesh.h"
 #include "pipeline/groups.h"
 #include "trim/water.h"
 
 typedef CB_LIST(const char *) cb_texts;
+
+typedef struct cb_named_size {
+    const char *name;
+    double size;
+} cb_named_size;
 
 struct c2b_options {
     cb_arena *arena;
@@ -22,7 +26,9 @@ struct c2b_options {
     cb_planes planes;
     double waterline; // if the planes cut at z
     bool lid;
-    cb_mesh_options mesh;
+    double size, wavelength;
+    CB_LIST(cb_named_size) named_sizes;
+    int per_circle, per_wavelength;
     int corner_count, order;
     const char *mesh_option; // the name of one that was set, and that only a mesh uses
     cb_grouping grouping;

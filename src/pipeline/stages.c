@@ -2,6 +2,7 @@
 
 #include "model/outline.h"
 #include "pipeline/floating.h"
+#include "pipeline/sizes.h"
 #include "pipeline/snap.h"
 #include "trim/imprint.h"
 #include "trim/retrim.h"
@@ -65,9 +66,7 @@ static void finish_mesh(cb_arena *arena, attempt *run, c2b_mesh mesh, const int 
 
 static bool make_mesh(cb_arena *arena, attempt *run) {
     begin(arena, run, "mesh");
-    cb_mesh_options options = run->options->mesh;
-    options.corner_count = run->plan->corner_count;
-    options.order = cb_max_int(1, run->options->order);
+    cb_mesh_options options = cb_mesh_request(arena, run->options, run->plan, &run->result);
     const cb_mesh *mesh = cb_mesh_model(arena, run->result.model, &options, &run->faults);
     if (!mesh) return false;
     finish_mesh(arena, run,

@@ -6,6 +6,7 @@ import pty
 import shutil
 import signal
 import subprocess
+import time
 from pathlib import Path
 
 import numpy as np
@@ -28,6 +29,9 @@ REFUSALS = [
     ("cube.igs -o a.msh --scale nan", 2, "not 'nan'"),
     ("cube.igs -o a.msh --group-by size", 2, "one of name, face"),
     ("cube.igs -o a.msh --body lid", 2, "no body 'lid'"),
+    ("cube.igs -o a.msh --size top=1", 2, "is called 'top'"),
+    ("cube.igs -o a.msh --size face_1=x", 2, "not 'x'"),
+    ("cube.igs -o a.msh --per-wavelength 8", 2, "needs a --wavelength"),
     ("cube.igs -o a.obj", 2, "names no format"),
     ("cube.igs -o a.txt --format gmsh", 2, "the suffix says geopdes"),
     ("cube.igs -o a.stl --elements quad", 2, "only triangles"),
@@ -127,6 +131,23 @@ class Convert(InFolder):
             with self.subTest(options):
                 self.assertEqual(self.convert(Path("named.xml").resolve(), f"-o a.txt {options}")["groups"], groups)
 
+    def test_sizes_by_name_and_by_wavelength(self) -> None:
+        Path("named.xml").write_text(NAMED)
+        for options, barge, other in (("--size 0.2 --size bar*=0.05", 0.05, 0.2),
+                                      ("--wavelength 0.6 --size body_2=0.5", 0.1, 0.1),
+                                      ("--wavelength 1 --per-wavelength 5 --size body_2=0.1", 0.2, 0.1)):
+            with self.subTest(options):
+                self.convert(Path("named.xml").resolve(), f"{options} -o a.qui")
+                names = files.read_fastcap("a.qui").names
+                np.testing.assert_allclose(np.sqrt([3 / names.count("barge"), 1 / names.count("body_2")]),
+                                           [barge, other], rtol=0.15)
+
+    def test_a_degree_holds_for_all_patches(self) -> None:
+        for degree in 1, 2, 4:
+            summary = self.convert("cylinder.igs", f"--degree {degree} --tol 0.05 -o a.txt")
+            self.assertEqual({tuple(patch.degrees) for patch in files.read_geopdes("a.txt")}, {(degree, degree)})
+            self.assert_near(summary["area"], 800 * np.pi, 0.01)
+
     def test_placements_act_in_order_and_keep_the_outside(self) -> None:
         options = "--units cm --move 1,0,0 --turn z,90 --scale 2 --mirror z"
         self.convert(CUBE, f"{options} -o a.txt")
@@ -157,13 +178,18 @@ class Convert(InFolder):
         """The second output is a pipe that nobody reads, so the command waits with the first one half done."""
         os.mkfifo("b.msh")
         terminal, its_end = pty.openpty()
-        with subprocess.Popen([COMMAND, "convert", CUBE, "-o", "a.msh", "-o", "b.msh"], stderr=its_end) as process:
+        with subprocess.Popen([COMMAND, "convert", CUBE, "-o", "a.msh", "-o", "b.msh"], stderr=its_end,
+                              preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
             os.close(its_end)
             shown = b""
             while b"cad2bem: write, " not in shown:
                 shown += os.read(terminal, 1000)
-            self.assertEqual(len(os.listdir()), 2)
-            process.send_signal(signal.SIGINT)
+            while len(os.listdir()) < 2:
+                os.read(terminal, 1000)
+            # A signal that comes just before the pipe is opened cannot end that wait, but the next one does.
+            while process.poll() is None:
+                process.send_signal(signal.SIGINT)
+                time.sleep(0.1)
         os.close(terminal)
         self.assertEqual(process.returncode, -signal.SIGINT)
         self.assertEqual(os.listdir(), ["b.msh"])
