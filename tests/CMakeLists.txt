@@ -30,7 +30,7 @@ endif()
 foreach(script ${scripts})
   string(REGEX REPLACE "/test_(.*)\\.py" "_\\1" name ${script})
   add_test(NAME ${name} COMMAND ${CAD2BEM_PYTHON} -B -m unittest ${script} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
                        "CAD2BEM_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
 endforeach()
 
