@@ -133,9 +133,9 @@ class Convert(InFolder):
 
     def test_sizes_by_name_and_by_wavelength(self) -> None:
         Path("named.xml").write_text(NAMED)
-        for options, barge, other in (("--size 0.2 --size bar*=0.05", 0.05, 0.2),
+        for options, barge, other in (("--size 0.25 --size bar*=0.05", 0.05, 0.25),
                                       ("--wavelength 0.6 --size body_2=0.5", 0.1, 0.1),
-                                      ("--wavelength 1 --per-wavelength 5 --size body_2=0.1", 0.2, 0.1)):
+                                      ("--wavelength 1 --per-wavelength 4 --size body_2=0.1", 0.25, 0.1)):
             with self.subTest(options):
                 self.convert(Path("named.xml").resolve(), f"{options} -o a.qui")
                 names = files.read_fastcap("a.qui").names
