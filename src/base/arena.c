@@ -110,7 +110,7 @@ static void *take(cb_arena *arena, size_t count, size_t size) {
         if (alone) return memory->data;
         arena->unused = (char *)memory->data;
         arena->unused_size = arena->block_size;
-        if (arena->block_size < LARGEST_BLOCK) arena->block_size *= 2;
+        if (arena->block_size != LARGEST_BLOCK) arena->block_size *= 2;
     }
     void *result = arena->unused;
     arena->unused += padded;
