@@ -63,6 +63,9 @@ static bool locate_part(const clipper *self, cb_contact_curve *part, int k, doub
 
 static bool keep_part(const clipper *self, cb_contact_curve part, double from, double to) {
     if (!locate_part(self, &part, 0, from, to) || !locate_part(self, &part, 1, from, to)) return false;
+    // A loose edge stands for the curve that runs beside it.
+    for (int k = 0; k < 2 && part.planes[0]; k++)
+        if (part.along[k] >= 0 && self->fields[k]->fences.items[part.along[k]].loose) return true;
     for (int k = 0; k < 2; k++) {
         cb_border border = cb_border_part(self->arena, &part.fences[k].border, station_on(self, &part, k, from),
                                           station_on(self, &part, k, to));
@@ -129,14 +132,16 @@ static bool bounds_overlap(const clipper *self, const cb_contact_curve *curve, i
     return cb_dot(inward[0], inward[1]) > 0;
 }
 
-// Where the surfaces coincide, the borders of each region bound the area that the regions share.
-static void clip_borders(const clipper *self, int k, const cb_spans *other, cb_box within, cb_places *doubts) {
+// The loose borders of region k are contacts where they run in the other region. So are all its borders if the surfaces
+// are `flush`, since they then bound the area that the regions share.
+static void clip_borders(const clipper *self, int k, const cb_spans *other, cb_box within, bool flush,
+                         cb_places *doubts) {
     cb_contact *contact = self->contact;
     cb_facets facets = cb_facets_new(self->scratch, other);
     int first = contact->curves.count;
     for (int i = 0; i < self->fields[k]->fences.count; i++) {
         const cb_fence *fence = &self->fields[k]->fences.items[i];
-        if (!cb_boxes_meet(fence->box, within)) continue;
+        if (!(flush || fence->loose) || !cb_boxes_meet(fence->box, within)) continue;
         const cb_spans *edge = cb_spans_of_curve(self->scratch, fence->border.curve);
         cb_meetings found = cb_curve_meets_surface(self->scratch, edge, &facets, within, fence->reach);
         if (!found.resolved) CB_PUSH(self->scratch, *doubts, found.doubt);
@@ -147,7 +152,7 @@ static void clip_borders(const clipper *self, int k, const cb_spans *other, cb_b
         }
     }
     cb_contact_place place;
-    for (int i = first; i < contact->curves.count && !contact->overlaps.count; i++)
+    for (int i = first; flush && i < contact->curves.count && !contact->overlaps.count; i++)
         if (bounds_overlap(self, &contact->curves.items[i], k, &place)) CB_PUSH(self->arena, contact->overlaps, place);
 }
 
@@ -193,7 +198,7 @@ void cb_find_contact(cb_arena *arena, const cb_operand *const operands[2], const
     for (int i = 0; i < found.overlaps.count && !contact->overlaps.count; i++)
         if (lies_in_both(&self, place_of_site(&found.overlaps.items[i]), CB_INSIDE))
             CB_PUSH(arena, contact->overlaps, place_of_site(&found.overlaps.items[i]));
-    for (int k = 0; k < 2 && found.overlaps.count; k++) clip_borders(&self, k, spans[!k], task.within, &found.doubts);
+    for (int k = 0; k < 2; k++) clip_borders(&self, k, spans[!k], task.within, found.overlaps.count, &found.doubts);
     if (found.doubts.count) clip_doubts(&self, spans, found.doubts);
     cb_arena_free(self.scratch);
 }

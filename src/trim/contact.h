@@ -7,9 +7,10 @@
 
 // It crosses no border of either region.
 typedef struct cb_contact_curve {
-    cb_fence fences[2];        // the same part of one curve, by rising parameter, on each region
-    const cb_curve *planes[2]; // (u,v) on that parameter; NULL if the curve is an edge that bounds a shared area
-    int along[2];              // the border of each region on which it runs, or -1
+    cb_fence fences[2]; // the same part of one curve, by rising parameter, on each region
+    const cb_curve
+        *planes[2]; // (u,v) on that parameter; NULL if the curve is an edge: a loose one, or round a shared area
+    int along[2];   // the border of each region on which it runs, or -1
     bool tangent;
 } cb_contact_curve;
 

@@ -10,7 +10,8 @@ static const double NUDGE = 0.013;
 static const double WALL_HEIGHT = 0.05;
 
 cb_fence cb_fence_new(cb_border border, double reach, const cb_tolerances *tolerances) {
-    return (cb_fence){border, reach, cb_box_widen(cb_border_box(&border), reach + NEAR_IN_SAGS * tolerances->track)};
+    return (cb_fence){border, reach, cb_box_widen(cb_border_box(&border), reach + NEAR_IN_SAGS * tolerances->track),
+                      false};
 }
 
 static bool is_torus(const cb_carrier *carrier) {
@@ -41,16 +42,20 @@ cb_field cb_field_within(cb_arena *arena, const cb_field *whole, cb_fences fence
     return field;
 }
 
+double cb_border_offset(const cb_border *border, const cb_carrier *carrier) {
+    double offset = 0;
+    for (int i = 0; i < border->count; i++)
+        offset = cb_max(offset, cb_distance(border->track[i].point, cb_carrier_point(carrier, border->track[i].uv)));
+    return offset;
+}
+
 cb_field cb_field_of_region(cb_arena *arena, const cb_model *model, int region) {
     const cb_region *whole = &model->regions.items[region];
     const cb_tolerances *tolerances = &model->tolerances;
     cb_fences fences = {0};
     for (int k = 0; k < whole->borders.count; k++) {
         const cb_border *border = &whole->borders.items[k];
-        double gap = model->edges.items[border->edge].gap;
-        for (int i = 0; i < border->count; i++)
-            gap = cb_max(gap,
-                         cb_distance(border->track[i].point, cb_carrier_point(&whole->carrier, border->track[i].uv)));
+        double gap = cb_max(model->edges.items[border->edge].gap, cb_border_offset(border, &whole->carrier));
         double reach = tolerances->sliver + 2 * cb_min(gap, tolerances->gap);
         CB_PUSH(arena, fences, cb_fence_new(*border, reach, tolerances));
     }

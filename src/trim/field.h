@@ -9,6 +9,7 @@ typedef struct cb_fence {
     cb_border border;
     double reach;
     cb_box box; // holds all that is within reach
+    bool loose; // it is a free edge that joins whatever face it comes within reach of
 } cb_fence;
 typedef CB_LIST(cb_fence) cb_fences;
 
@@ -47,6 +48,8 @@ double cb_field_border_distance(const cb_field *field, const cb_border *border, 
 void cb_add_crossings(cb_arena *arena, const cb_field *field, const cb_fence *mover, const cb_fence *fixed,
                       cb_doubles *parameters);
 
+// How far its stations are from the surface at most.
+double cb_border_offset(const cb_border *border, const cb_carrier *carrier);
 // The part of its curve that the border runs over, by rising parameter.
 const cb_curve *cb_border_curve(cb_arena *arena, const cb_border *border);
 // The station this share of the length along a border on the field's surface.

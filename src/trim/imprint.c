@@ -9,14 +9,16 @@
 #include "trim/slits.h"
 
 static cb_regions all_cells(cb_arena *arena, const cb_model *model, const cb_cutting *cutting) {
-    const cb_operand *operands = cb_operands(arena, model);
+    cb_operand *operands = cb_operands(arena, model);
+    cb_loosen_free_edges(model, operands);
     cb_contacts contacts = cb_find_contacts(arena, model, operands, CB_PAIR_SHELLS);
-    bool flush = false;
+    bool flush = false, *meets = CB_NEW(arena, bool, model->shells.count);
     for (const cb_contact *contact = contacts.items; contact < contacts.items + contacts.count; contact++) {
         if (contact->doubts.count) cb_refuse_doubt(arena, model, contact->regions, contact->doubts.items[0].point);
         if (contact->overlaps.count && !flush)
             cb_warn(arena, "%s: the faces share an area, which stays in both",
                     cb_name_contact(arena, model, contact->regions, contact->overlaps.items[0].point));
+        for (int k = 0; k < 2; k++) meets[model->regions.items[contact->regions[k]].shell] |= contact->curves.count > 0;
         flush |= contact->overlaps.count > 0;
     }
     cb_partition partition = cb_partition_new(arena, model, operands, contacts, cb_divide_wholly);
@@ -25,6 +27,8 @@ static cb_regions all_cells(cb_arena *arena, const cb_model *model, const cb_cut
         cutting->cut[model->regions.items[r].face - cutting->faces] |=
             cb_collect_cells(arena, &partition, r, NULL, &cells);
     for (cb_region *cell = cells.items; cell < cells.items + cells.count; cell++) {
+        // A loose shell that meets another is a body, even if it lies within it.
+        cell->reversed ^= model->shells.items[cell->shell].cavity && meets[cell->shell] && !cell->solid;
         cell->body = cell->shell + 1;
         cell->solid = true;
     }

@@ -7,6 +7,9 @@ static const double MARGIN = 0.05;
 // A region that ends within this share of its domain of a knot ends on it.
 static const double ON_KNOT = 1e-4;
 
+// A short edge reaches no further than this share of its length.
+static const double LOOSEST = 0.02;
+
 // Goes from `end` by `margin`, but not over a knot at which the region ends, since the surface may have a crease there.
 static double widened(const cb_basis *basis, double end, double margin) {
     for (int i = basis->degree + 1; i + basis->degree <= basis->count; i++)
@@ -49,8 +52,20 @@ static void prepare(cb_arena *arena, int index, void *data) {
     operand->box = cb_box_widen(cb_surface_box(operand->carrier.surface), job->model->tolerances.sliver);
 }
 
-const cb_operand *cb_operands(cb_arena *arena, const cb_model *model) {
+cb_operand *cb_operands(cb_arena *arena, const cb_model *model) {
     preparation job = {model, CB_NEW(arena, cb_operand, model->regions.count)};
     cb_parallel(arena, model->regions.count, prepare, &job);
     return job.operands;
+}
+
+void cb_loosen_free_edges(const cb_model *model, cb_operand *operands) {
+    for (const cb_edge *edge = model->edges.items; edge < model->edges.items + model->edges.count; edge++) {
+        if (edge->use_count > 1) continue;
+        cb_operand *operand = &operands[edge->uses[0].region];
+        cb_fence *fence = &operand->field.fences.items[edge->uses[0].border];
+        double gap = cb_min(model->tolerances.gap, LOOSEST * cb_curve_end(edge->curve));
+        *fence = cb_fence_new(fence->border, cb_max(fence->reach, gap), &model->tolerances);
+        fence->loose = true;
+        operand->box = cb_box_join(operand->box, fence->box);
+    }
 }

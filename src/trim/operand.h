@@ -13,6 +13,8 @@ typedef struct cb_operand {
 } cb_operand;
 
 // One for each region.
-const cb_operand *cb_operands(cb_arena *arena, const cb_model *model);
+cb_operand *cb_operands(cb_arena *arena, const cb_model *model);
+// Makes the free edges loose, with the widest gap as their reach.
+void cb_loosen_free_edges(const cb_model *model, cb_operand *operands);
 
 #endif

@@ -46,6 +46,8 @@ static void restore_sides(cb_arena *arena, const cb_face *faces, cb_regions give
     for (const cb_region *region = first; region < end; region++)
         votes[region->shell] += region->reversed == reversed[region->face - faces] ? 1 : -1;
     for (cb_region *region = first; region < end; region++) region->reversed ^= votes[region->shell] < 0;
+    for (int s = 0; s < sewn->shells.count; s++)
+        sewn->shells.items[s].cavity ^= sewn->shells.items[s].closed && votes[s] < 0;
 }
 
 static cb_repairs both_repairs(cb_repairs first, cb_repairs second) {

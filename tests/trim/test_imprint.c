@@ -48,6 +48,17 @@ ARENA_TEST(a_web_is_joined_to_its_flange) {
     assert_imprint(&model, index, 24, 3, 4);
 }
 
+ARENA_TEST(a_web_may_stop_short_of_the_flange_or_pass_it) {
+    scene model = {.arena = arena};
+    add_sheet(&model, posed((cb_vec3){2, 2, 1}, 2, ORIGIN));
+    add_sheet(&model, posed((cb_vec3){2, 1, 1}, 0, (cb_vec3){0.5, 0, index ? 1.002 : 0.998}));
+    converted joined = convert_text(arena, scene_text(&model, 1), "imprint");
+    ck_assert_int_eq(joined.summary.three_faced_edges, 1);
+    ck_assert_int_eq(joined.summary.patches, 3);
+    ck_assert_double_eq_tol(joined.summary.widest_gap, 0.002, 1e-4);
+    ck_assert_ptr_nonnull(strstr(joined.warnings, "closed a gap"));
+}
+
 ARENA_TEST(a_stiffener_may_end_within_the_plate) {
     scene model = flange_with_web(arena, 1);
     assert_imprint(&model, index, 20, 3, 2);
@@ -88,6 +99,7 @@ ARENA_TEST(the_option_is_advised_and_excludes_a_union) {
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_web_is_joined_to_its_flange, 0, PLACEMENTS);
+    tcase_add_loop_test(tests, a_web_may_stop_short_of_the_flange_or_pass_it, 0, 2);
     tcase_add_loop_test(tests, a_stiffener_may_end_within_the_plate, 0, PLACEMENTS);
     tcase_add_loop_test(tests, a_fin_runs_from_rim_to_rim_of_a_tube, 0, PLACEMENTS);
     tcase_add_loop_test(tests, three_sheets_cross_in_a_point, 0, PLACEMENTS);
