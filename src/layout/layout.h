@@ -62,6 +62,8 @@ cb_vec2 cb_subsurface_place(const cb_subsurface *subsurface, cb_vec2 uv);
 // Fills places[i + j * u_count].
 void cb_subsurface_grid(cb_arena *arena, const cb_subsurface *subsurface, const double *u, int u_count, const double *v,
                         int v_count, cb_vec2 *places);
+// In the chart of its first user.
+cb_vec2 cb_side_place(const cb_layout *layout, const cb_side *side, double t);
 // The side at `count` parameters. At 0 and 1 these are its corners, bit for bit.
 void cb_side_points(const cb_layout *layout, const cb_side *side, const double *t, int count, cb_vec3 *points);
 // Fills the inside of a grid of values from its rim, by Coons's blend.

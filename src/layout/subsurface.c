@@ -18,13 +18,17 @@ void cb_subsurface_grid(cb_arena *arena, const cb_subsurface *subsurface, const 
     cb_coons_grid(subsurface->map, both, u_count, both + u_count, v_count, places);
 }
 
+cb_vec2 cb_side_place(const cb_layout *layout, const cb_side *side, double t) {
+    const cb_subsurface *user = &layout->subsurfaces.items[side->users[0] / 4];
+    int place = side->users[0] % 4;
+    return cb_subsurface_place(user, cb_on_axis2(place < CB_V_LOW, user->against[place] ? 1 - t : t, place % 2));
+}
+
 static cb_vec3 on_face(const cb_layout *layout, const cb_side *side, double t) {
     if (side->edge >= 0)
         return cb_curve_point(layout->model->edges.items[side->edge].curve, cb_mix(side->from, side->to, t));
-    const cb_subsurface *user = &layout->subsurfaces.items[side->users[0] / 4];
-    int place = side->users[0] % 4;
-    cb_vec2 uv = cb_on_axis2(place < CB_V_LOW, user->against[place] ? 1 - t : t, place % 2);
-    return cb_chart_point(cb_subsurface_chart(layout, user), cb_subsurface_place(user, uv));
+    return cb_chart_point(cb_subsurface_chart(layout, &layout->subsurfaces.items[side->users[0] / 4]),
+                          cb_side_place(layout, side, t));
 }
 
 // A corner may lie off the face by a closed gap, which is spread over the whole side.

@@ -13,6 +13,9 @@ enum { DEEPEST = 40, MOST_TILES = 4000 };
 // the determinant has 6 terms, in which an error meets at most 4 times a difference. This bounds the product.
 static const double ROUNDINGS = 128;
 
+// Steps are each exact to a rounding, so angles between them that are above this are beyond doubt.
+static const double CLEAR_SINE = 1e-6;
+
 typedef struct proof {
     cb_normal_function *normal;
     void *data;
@@ -167,7 +170,35 @@ static void push_span(proof *work, const cb_surface *bezier, int i, int j) {
         }
 }
 
+// Each derivative is a positive sum of the net's steps along its axis. So it is enough that, seen along the direction,
+// every step in v lies counter-clockwise of every step in u. That settles most patches at once.
+static bool steps_keep_apart(const cb_surface *surface, double depth, cb_vec3 direction) {
+    cb_vec3 right = cb_perpendicular(direction), up = cb_cross(cb_unit(direction), right);
+    int width = surface->basis[0].count, count = width * surface->basis[1].count;
+    cb_vec2 bounds[2][2] = {0}; // for each axis, the steps that lie furthest clockwise and counter-clockwise
+    for (int axis = 0; axis < 2; axis++) {
+        cb_vec2 first = {0, 0}, *ends = bounds[axis];
+        for (int stride = axis ? width : 1, i = stride; i < count; i++) {
+            if (!axis && i % width == 0) continue;
+            cb_vec4 from = surface->points[i - stride], to = surface->points[i];
+            cb_vec3 step = {to.x - from.x, to.y - from.y, (to.z - from.z) * depth};
+            cb_vec2 seen = {cb_dot(step, right), cb_dot(step, up)};
+            if (i == stride) first = ends[0] = ends[1] = seen;
+            if (!(cb_dot2(first, seen) > CLEAR_SINE * cb_length2(first) * cb_length(step))) return false;
+            if (cb_cross2(ends[0], seen) < 0) ends[0] = seen;
+            if (cb_cross2(ends[1], seen) > 0) ends[1] = seen;
+        }
+    }
+    for (int i = 0; i < 4; i++) {
+        cb_vec2 u = bounds[0][i / 2], v = bounds[1][i % 2];
+        if (!(cb_cross2(u, v) > CLEAR_SINE * cb_length2(u) * cb_length2(v))) return false;
+    }
+    return true;
+}
+
 static bool prove(cb_arena *arena, const cb_surface *surface, double depth, proof work, cb_vec2 *where) {
+    cb_vec2 centre = cb_mix2(cb_surface_low(surface), cb_surface_high(surface), 0.5);
+    if (!surface->rational && steps_keep_apart(surface, depth, work.normal(centre, work.data))) return true;
     cb_arena *scratch = cb_arena_child(arena);
     const cb_surface *bezier = normalise(scratch, surface, depth);
     work.rational = bezier->rational;

@@ -2,6 +2,7 @@
 #include "patch/interior.h"
 
 #include "nurbs/jacobian.h"
+#include "patch/detail.h"
 #include "patch/spacing.h"
 
 // The share of the tolerance that samples may show, so that it holds between them and with the error of the edges.
@@ -12,9 +13,11 @@ static const double INSIDE_OVER_SIDES = 2.5;
 static const double BLAMED_SHARE = 0.4;
 // Sliding along the surface is an error only through curvature.
 static const double SLIDE_WEIGHT = 0.05;
+// A miss is as good as normal to the face if less than this share of it is along the face.
+static const double WORTH_SLIDING = 0.1;
 // With this weight a patch's normal may be up to 135 degrees from the face's.
 static const double OWN_NORMAL = 0.7;
-enum { CORRECTIONS = 3 };
+enum { CORRECTIONS = 3, SLIDING_STEPS = 12 };
 
 typedef struct grid {
     cb_arena *scratch;
@@ -169,16 +172,20 @@ static cb_vec3 miss_at(const grid *self, int i) {
 
 // Moves a sample to the place of the face that is nearest to its fitted point.
 static void slide(grid *self, int i, double tolerance) {
-    for (int step = 0; step < 2 && cb_length(miss_at(self, i)) > tolerance; step++) {
+    double stride = 1;
+    for (int step = 0; step < SLIDING_STEPS && cb_length(miss_at(self, i)) > tolerance; step++) {
         cb_vec3 miss = miss_at(self, i);
         cb_chart_jet before = self->jets[i];
-        cb_vec2 place = cb_add2(self->places[i], cb_chart_step(&before, miss));
-        self->jets[i] = cb_chart_evaluate(self->chart, place);
-        if (cb_length(miss_at(self, i)) >= cb_length(miss)) {
-            self->jets[i] = before;
+        cb_vec2 way = cb_chart_step(&before, miss), place = cb_add2(self->places[i], cb_scale2(way, stride));
+        if (cb_length(cb_add_scaled(cb_scale(before.dx, way.x), before.dy, way.y)) < WORTH_SLIDING * cb_length(miss))
             return;
-        }
-        self->places[i] = place;
+        self->jets[i] = cb_chart_evaluate(self->chart, place);
+        bool nearer = cb_length(miss_at(self, i)) < cb_length(miss);
+        if (nearer)
+            self->places[i] = place;
+        else
+            self->jets[i] = before;
+        stride = nearer ? cb_min(1, 2 * stride) : stride / 4;
     }
 }
 
@@ -191,6 +198,12 @@ static bool on_rim(const grid *self, int i) {
 static double fit_to_face(grid *self, double tolerance, cb_interior *result) {
     double error = INFINITY, loosest = SAMPLED_SHARE * self->fits->layout->model->tolerances.fit;
     aim(self);
+    for (int i = 0; i < self->count; i++) { // a blend along the face leaves it where it is curved
+        self->fitted[i] = self->targets[i];
+        if (on_rim(self, i) || cb_length(miss_at(self, i)) <= tolerance) continue;
+        slide(self, i, tolerance / 4);
+        self->targets[i] = cb_add(self->jets[i].point, self->gaps[i]);
+    }
     for (int round = 0; round < CORRECTIONS; round++) {
         fit_net(self);
         double before = error;
@@ -264,9 +277,11 @@ static void mark_fold(cb_arena *arena, const grid *self, cb_vec2 where, cb_inter
 }
 
 static const cb_surface *turn_to_subsurface(cb_arena *arena, const grid *self) {
-    cb_surface surface = {{self->along[0]->basis, self->along[1]->basis}, NULL, false};
+    cb_surface surface = {0};
     for (int axis = 0; axis < 2; axis++) {
         cb_basis *basis = &surface.basis[axis];
+        *basis =
+            self->fits->strips[side_at(self, cb_place_along(axis, 0))->strip].sampling->basis; // it outlasts the grid
         if (!self->flipped[axis] || cb_sampling_spans(self->along[axis]) == 1) continue;
         double *knots = CB_NEW(arena, double, basis->count + basis->degree + 1);
         for (int i = 0; i <= basis->count + basis->degree; i++)
@@ -314,7 +329,9 @@ cb_interior cb_fit_interior(cb_arena *arena, const cb_strip_fits *fits, int inde
     const cb_subsurface *subsurface = &fits->layout->subsurfaces.items[index];
     grid self = {cb_arena_child(arena), fits, subsurface, .chart = cb_subsurface_chart(fits->layout, subsurface)};
     for (int axis = 0; axis < 2; axis++) {
-        self.along[axis] = fits->strips[side_at(&self, cb_place_along(axis, 0))->strip].sampling;
+        self.along[axis] =
+            cb_sampling_for_detail(self.scratch, fits->strips[side_at(&self, cb_place_along(axis, 0))->strip].sampling,
+                                   cb_subsurface_detail(fits->layout, subsurface, axis));
         self.flipped[axis] = opposes_strip(&self, cb_place_along(axis, 0));
     }
     self.count = self.along[0]->count * self.along[1]->count;
@@ -341,6 +358,7 @@ cb_interior cb_fit_interior(cb_arena *arena, const cb_strip_fits *fits, int inde
             done = error <= tolerance && is_regular(&self, &where);
         }
     }
+    result.error = error;
     if (done)
         result.surface = turn_to_subsurface(arena, &self);
     else if (error <= tolerance)

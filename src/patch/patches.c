@@ -5,13 +5,17 @@
 #include "nurbs/quadrature.h"
 #include "patch/interior.h"
 
-// A patch that still fails after so many refinements, or with so many spans, is singular.
-enum { MOST_FAILURES = 32, MOST_SPANS = 20000 };
+// A refinement stalls if it leaves more than this share of the error.
+static const double PROGRESS = 0.9;
+// A patch that still fails after so many refinements or stalls in a row, or with so many spans, is singular.
+enum { MOST_FAILURES = 32, MOST_STALLS = 5, MOST_SPANS = 20000 };
 
 typedef struct patch_state {
     cb_interior fit;
     cb_measures measures;
-    int failures, round; // round: the last one in which it was due
+    const cb_sampling *along[2]; // in which it was last fitted
+    int failures, stalls;
+    double least_error;
 } patch_state;
 
 typedef struct fitting {
@@ -32,6 +36,12 @@ static cb_vec3 side_middle(const cb_layout *layout, const cb_side *side) {
     return point;
 }
 
+static cb_strip_fit *strip_along(const fitting *self, int patch, int axis) {
+    return &self->fits
+                .strips[self->layout->sides.items[self->layout->subsurfaces.items[patch].sides[cb_place_along(axis, 0)]]
+                            .strip];
+}
+
 static void fit_due_strip(cb_arena *arena, int index, void *data) {
     const fitting *self = data;
     cb_fit_strip(arena, &self->fits, self->due_strips.items[index]);
@@ -40,6 +50,8 @@ static void fit_due_strip(cb_arena *arena, int index, void *data) {
 static void fit_due_patch(cb_arena *arena, int index, void *data) {
     const fitting *self = data;
     patch_state *patch = &self->patches[self->due_patches.items[index]];
+    for (int axis = 0; axis < 2; axis++)
+        patch->along[axis] = strip_along(self, self->due_patches.items[index], axis)->sampling;
     patch->fit = cb_fit_interior(arena, &self->fits, self->due_patches.items[index]);
 }
 
@@ -50,9 +62,9 @@ static void measure_patch(cb_arena *arena, int index, void *data) {
     cb_integrate_surface(arena, patch->fit.surface, cb_add_measures, &patch->measures);
 }
 
-static void find_due_patches(cb_arena *arena, fitting *self, int round, cb_faults *faults) {
+// A patch that has passed waits until no other fails, since its strips may be refined again.
+static void find_due_patches(cb_arena *arena, fitting *self, cb_faults *faults) {
     const cb_layout *layout = self->layout;
-    self->due_patches.count = 0;
     for (int i = 0; i < self->due_strips.count; i++) {
         int trouble = self->fits.strips[self->due_strips.items[i]].trouble;
         if (trouble) {
@@ -61,15 +73,16 @@ static void find_due_patches(cb_arena *arena, fitting *self, int round, cb_fault
                     (cb_fault){region_of(layout, side->users[0] / 4)->face, side_middle(layout, side),
                                "no spline follows the face here within the tolerance"});
         }
-        const cb_ints *sides = &layout->strips.items[self->due_strips.items[i]].sides;
-        for (int k = 0; k < CB_MOST_USES * sides->count; k++) {
-            const cb_side *side = &layout->sides.items[sides->items[k / CB_MOST_USES]];
-            int user = side->users[k % CB_MOST_USES];
-            if (k % CB_MOST_USES >= side->user_count || self->patches[user / 4].round == round) continue;
-            self->patches[user / 4].round = round;
-            CB_PUSH(arena, self->due_patches, user / 4);
-        }
     }
+    self->due_patches.count = 0;
+    for (int stale = 0; stale < 2 && !self->due_patches.count; stale++)
+        for (int i = 0; i < layout->subsurfaces.count; i++) {
+            const patch_state *patch = &self->patches[i];
+            if (stale ? patch->along[0] != strip_along(self, i, 0)->sampling ||
+                            patch->along[1] != strip_along(self, i, 1)->sampling
+                      : !patch->fit.surface)
+                CB_PUSH(arena, self->due_patches, i);
+        }
 }
 
 static void find_due_strips(cb_arena *arena, fitting *self, cb_faults *faults) {
@@ -81,16 +94,20 @@ static void find_due_strips(cb_arena *arena, fitting *self, cb_faults *faults) {
         if (patch->fit.surface) continue;
         bool at_limit = !patch->fit.marks[0].count && !patch->fit.marks[1].count;
         for (int axis = 0; axis < 2; axis++) {
-            int number = layout->sides.items[layout->subsurfaces.items[index].sides[cb_place_along(axis, 0)]].strip;
-            cb_strip_fit *strip = &self->fits.strips[number];
+            cb_strip_fit *strip = strip_along(self, index, axis);
             spans *= cb_sampling_spans(strip->sampling);
             for (int k = 0; k < patch->fit.marks[axis].count; k++) {
                 at_limit |= !cb_strip_can_refine(strip, patch->fit.marks[axis].items[k]);
-                if (!strip->marks.count) CB_PUSH(arena, self->due_strips, number);
+                if (!strip->marks.count) CB_PUSH(arena, self->due_strips, (int)(strip - self->fits.strips));
                 CB_PUSH(arena, strip->marks, patch->fit.marks[axis].items[k]);
             }
         }
-        if (++patch->failures > MOST_FAILURES || spans > MOST_SPANS || at_limit)
+        if (!patch->fit.folds) {
+            bool gains = !patch->least_error || patch->fit.error < PROGRESS * patch->least_error;
+            patch->stalls = gains ? 0 : patch->stalls + 1;
+            if (gains) patch->least_error = patch->fit.error;
+        }
+        if (++patch->failures > MOST_FAILURES || patch->stalls > MOST_STALLS || spans > MOST_SPANS || at_limit)
             CB_PUSH(arena, *faults,
                     (cb_fault){region_of(layout, index)->face, patch->fit.worst,
                                patch->fit.folds ? "the patch that fits the face folds here"
@@ -140,14 +157,14 @@ const cb_patches *cb_fit_patches(cb_arena *arena, const cb_layout *layout, int d
     fitting self = {layout, cb_strip_fits_new(arena, layout, degree), CB_NEW(arena, patch_state, count),
                     .apexes = CB_NEW(arena, cb_vec3, layout->model->shells.count)};
     for (int i = 0; i < layout->strips.count; i++) CB_PUSH(arena, self.due_strips, i);
-    for (int round = 1; self.due_strips.count; round++) {
+    do {
         cb_parallel(arena, self.due_strips.count, fit_due_strip, &self);
-        find_due_patches(arena, &self, round, faults);
+        find_due_patches(arena, &self, faults);
         if (faults->count > before) return NULL;
         cb_parallel(arena, self.due_patches.count, fit_due_patch, &self);
         find_due_strips(arena, &self, faults);
         if (faults->count > before) return NULL;
-    }
+    } while (self.due_patches.count);
     for (int i = 0; i < count; i++)
         self.apexes[region_of(layout, i)->shell] = cb_unweighted(self.patches[i].fit.surface->points[0]);
     cb_parallel(arena, count, measure_patch, &self);

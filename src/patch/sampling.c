@@ -3,8 +3,8 @@
 // Steps in a span: twice the unknowns that it brings, or more, so that the residuals show the error.
 enum { LEAST_STEPS = 6, STEPS_PER_DETAIL = 2 };
 
-int cb_sampling_free_detail(int degree) {
-    return degree + 1;
+static int least_steps(int degree, int spans) {
+    return cb_max_int(spans > 1 ? LEAST_STEPS : 0, (2 * (degree + 1) + spans - 1) / spans);
 }
 
 // In a single span the samples crowd towards the ends, as Chebyshev's do, which evens out the error.
@@ -17,8 +17,7 @@ const cb_sampling *cb_sampling_new(cb_arena *arena, int degree, const double *br
     cb_sampling *sampling = CB_NEW(arena, cb_sampling, 1);
     sampling->basis = cb_basis_on_breaks(arena, degree, breaks, count, 1);
     cb_doubles t = {0};
-    int least = cb_max_int(count > 2 ? LEAST_STEPS : 0,
-                           (STEPS_PER_DETAIL * cb_sampling_free_detail(degree) + count - 2) / (count - 1));
+    int least = least_steps(degree, count - 1);
     for (int i = 1; i < count; i++) {
         int steps = cb_max_int(least, (int)ceil(STEPS_PER_DETAIL * detail * (breaks[i] - breaks[i - 1])));
         for (int k = 0; k < steps; k++)
@@ -35,6 +34,15 @@ const cb_sampling *cb_sampling_new(cb_arena *arena, int degree, const double *br
     *sampling =
         (cb_sampling){sampling->basis, t.count, t.items, cb_fitter_new(arena, &sampling->basis, t.items, t.count, true),
                       spans,           values};
+    return sampling;
+}
+
+const cb_sampling *cb_sampling_for_detail(cb_arena *arena, const cb_sampling *sampling, int detail) {
+    int spans = cb_sampling_spans(sampling);
+    const double *breaks = cb_sampling_breaks(sampling);
+    for (int i = 0; i < spans; i++)
+        if (STEPS_PER_DETAIL * detail * (breaks[i + 1] - breaks[i]) > least_steps(sampling->basis.degree, spans))
+            return cb_sampling_new(arena, sampling->basis.degree, breaks, spans + 1, detail);
     return sampling;
 }
 

@@ -22,8 +22,8 @@ static inline const double *cb_sampling_breaks(const cb_sampling *sampling) {
 
 // `detail` is the number of pieces of the geometry along the strip; no piece falls between two samples.
 const cb_sampling *cb_sampling_new(cb_arena *arena, int degree, const double *breaks, int count, int detail);
-// The most detail that one span of this degree follows with no further samples.
-int cb_sampling_free_detail(int degree);
+// The same one, or a denser one in the same basis.
+const cb_sampling *cb_sampling_for_detail(cb_arena *arena, const cb_sampling *sampling, int detail);
 // The points of `width` curves at the samples; both arrays have a row of `width` points for each entry.
 void cb_sampling_evaluate(const cb_sampling *sampling, const cb_vec3 *controls, int width, cb_vec3 *points);
 

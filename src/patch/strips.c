@@ -1,61 +1,19 @@
 #include "patch/strips.h"
 
 #include "base/sets.h"
+#include "patch/detail.h"
 #include "patch/spacing.h"
 
 // A side may use this share of the tolerance, so that some is left for the inside of its patches.
 static const double SIDE_SHARE = 0.55;
-// A small side keeps its shape to this share of its length.
-static const double RELATIVE_ERROR = 1e-3;
+// A small side keeps its shape to this share of its length: closely while that only takes a higher degree, and less so
+// where it takes spans, which the whole strip pays for.
+static const double RELATIVE_ERROR = 1e-3, RELATIVE_ERROR_FOR_SPANS = 1e-2;
+// In tolerances: how far an inner side may stray along its face.
+static const double STRAYING = 10;
 static const double SHORTEST_SPAN = 1.0 / (1 << 20);
 // A higher degree saves few spans, and costs a solver more in each.
-enum { HIGHEST_DEGREE = 5, DEGREE_STEP = 2, MOST_SPANS = 2048, MOST_DETAIL = 400, DETAIL_STEPS = 4 };
-
-static int knots_between(const cb_basis *basis, double a, double b) {
-    int count = 0;
-    for (int i = cb_basis_span(basis, cb_min(a, b)), last = cb_basis_span(basis, cb_max(a, b)); i < last; i++)
-        count += basis->knots[i + 1] > basis->knots[i];
-    return count;
-}
-
-// How many spans of the surface the middle line of a subsurface crosses.
-static int surface_detail(const cb_layout *layout, const cb_subsurface *subsurface, int axis) {
-    const cb_chart *chart = cb_subsurface_chart(layout, subsurface);
-    const cb_carrier *carrier = &chart->region->carrier;
-    if (chart->kind == CB_CHART_FLAT) return 1;
-    int counts[2] = {1, 1};
-    cb_vec2 last = {0, 0};
-    for (int i = 0; i <= DETAIL_STEPS; i++) {
-        cb_vec2 uv =
-            cb_chart_uv(chart, cb_subsurface_place(subsurface, cb_on_axis2(axis, (double)i / DETAIL_STEPS, 0.5)));
-        uv = cb_carrier_wrap(carrier, uv);
-        for (int k = 0; i > 0 && k < 2; k++) {
-            const cb_basis *basis = &carrier->surface->basis[k];
-            int crossed = knots_between(basis, cb_at2(last, k), cb_at2(uv, k));
-            bool over_seam =
-                cb_at2(carrier->period, k) > 0 && fabs(cb_at2(cb_sub2(uv, last), k)) > cb_at2(carrier->period, k) / 2;
-            counts[k] +=
-                over_seam ? knots_between(basis, cb_basis_start(basis), cb_basis_end(basis)) - crossed : crossed;
-        }
-        last = uv;
-    }
-    return cb_max_int(counts[0], counts[1]);
-}
-
-static int strip_detail(const cb_layout *layout, const cb_strip *strip) {
-    int detail = 1;
-    for (int i = 0; i < strip->sides.count; i++) {
-        const cb_side *side = &layout->sides.items[strip->sides.items[i]];
-        if (side->edge >= 0)
-            detail = cb_max_int(
-                detail, 1 + knots_between(&layout->model->edges.items[side->edge].curve->basis, side->from, side->to));
-        for (int k = 0; k < side->user_count; k++)
-            if (side->users[k] % 2 == 0)
-                detail = cb_max_int(detail, surface_detail(layout, &layout->subsurfaces.items[side->users[k] / 4],
-                                                           side->users[k] % 4 < CB_V_LOW));
-    }
-    return cb_min_int(detail, MOST_DETAIL);
-}
+enum { HIGHEST_DEGREE = 5, DEGREE_STEP = 2, MOST_SPANS = 2048 };
 
 static const double WHOLE[2] = {0, 1};
 
@@ -67,9 +25,8 @@ cb_strip_fits cb_strip_fits_new(cb_arena *arena, const cb_layout *layout, int de
     return fits;
 }
 
-static const cb_sampling *one_span(cb_arena *arena, const cb_strip_fits *fits, int degree, int detail) {
-    return detail <= cb_sampling_free_detail(degree) ? fits->plain[degree]
-                                                     : cb_sampling_new(arena, degree, WHOLE, 2, detail);
+static bool may_rise(const cb_strip_fits *fits, const cb_strip_fit *strip) {
+    return !fits->degree && strip->sampling->basis.degree < HIGHEST_DEGREE;
 }
 
 bool cb_strip_can_refine(const cb_strip_fit *strip, double t) {
@@ -80,8 +37,8 @@ bool cb_strip_can_refine(const cb_strip_fit *strip, double t) {
 // Returns false if a marked span may not be halved.
 static bool refine(cb_arena *arena, const cb_strip_fits *fits, cb_strip_fit *strip, bool symmetric) {
     const cb_basis *basis = &strip->sampling->basis;
-    if (!fits->degree && basis->degree < HIGHEST_DEGREE) {
-        strip->sampling = one_span(arena, fits, basis->degree + DEGREE_STEP, strip->detail);
+    if (may_rise(fits, strip)) {
+        strip->sampling = fits->plain[basis->degree + DEGREE_STEP];
         return true;
     }
     cb_doubles breaks = cb_basis_breaks(arena, basis);
@@ -93,7 +50,7 @@ static bool refine(cb_arena *arena, const cb_strip_fits *fits, cb_strip_fit *str
     }
     breaks.count = cb_sort_distinct(breaks.items, breaks.count, 0);
     if (breaks.count > MOST_SPANS) return false;
-    strip->sampling = cb_sampling_new(arena, basis->degree, breaks.items, breaks.count, strip->detail);
+    strip->sampling = cb_sampling_new(arena, basis->degree, breaks.items, breaks.count, 1);
     return true;
 }
 
@@ -107,7 +64,14 @@ static double distance_to_side(const cb_layout *layout, const cb_side *side, con
         cb_side_points(layout, side, &at, 1, &there);
         least = cb_min(least, cb_distance(there, fitted));
     }
-    return least;
+    if (side->edge >= 0) return least;
+    // An inner side need only stay on the face, so it may also stray sideways a little.
+    const cb_subsurface *user = &layout->subsurfaces.items[side->users[0] / 4];
+    const cb_chart *chart = cb_subsurface_chart(layout, user);
+    cb_vec2 place = cb_side_place(layout, side, at);
+    cb_chart_jet jet = cb_chart_evaluate(chart, place);
+    cb_vec3 miss = cb_sub(fitted, there), beside = cb_chart_point(chart, cb_add2(place, cb_chart_step(&jet, miss)));
+    return cb_min(least, cb_max(cb_distance(cb_sub(beside, jet.point), miss), least / STRAYING));
 }
 
 // Fills the side's own parameters, and its points there.
@@ -130,7 +94,7 @@ static void sample_side(cb_arena *arena, const cb_layout *layout, const cb_side 
 static void fit_side(cb_arena *arena, cb_arena *scratch, const cb_strip_fits *fits, cb_strip_fit *strip, int index) {
     const cb_side *side = &fits->layout->sides.items[index];
     const cb_tolerances *tolerances = &fits->layout->model->tolerances;
-    const cb_sampling *sampling = strip->sampling;
+    const cb_sampling *sampling = cb_sampling_for_detail(scratch, strip->sampling, fits->sides[index].detail);
     int count = sampling->count;
     double *t = CB_NEW(scratch, double, count), length = 0;
 
@@ -142,7 +106,9 @@ static void fit_side(cb_arena *arena, cb_arena *scratch, const cb_strip_fits *fi
     for (int i = 1; i < count; i++) length += cb_distance(exact[i - 1], exact[i]);
     cb_side_fit *fit = &fits->sides[index];
     *fit = (cb_side_fit){controls,
-                         cb_clamp(RELATIVE_ERROR * length, tolerances->curve / 2, SIDE_SHARE * tolerances->fit), 0};
+                         cb_clamp((may_rise(fits, strip) ? RELATIVE_ERROR : RELATIVE_ERROR_FOR_SPANS) * length,
+                                  tolerances->curve / 2, SIDE_SHARE * tolerances->fit),
+                         0, fit->detail};
     for (int i = 1, marked = -1; i + 1 < count; i++) {
         double error = cb_distance(exact[i], fitted[i]);
         if (sampling->spans[i] == marked) continue;
@@ -159,15 +125,17 @@ void cb_fit_strip(cb_arena *arena, const cb_strip_fits *fits, int index) {
     const cb_strip *members = &fits->layout->strips.items[index];
     cb_strip_fit *strip = &fits->strips[index];
     if (!strip->sampling) {
-        strip->detail = strip_detail(fits->layout, members);
-        strip->sampling = one_span(arena, fits, fits->degree ? fits->degree : 1, strip->detail);
+        strip->sampling = fits->plain[fits->degree ? fits->degree : 1];
+        for (int i = 0; i < members->sides.count; i++)
+            fits->sides[members->sides.items[i]].detail =
+                cb_side_detail(fits->layout, &fits->layout->sides.items[members->sides.items[i]]);
     }
     strip->trouble = members->sides.items[0] + 1;
     while (!strip->marks.count || refine(arena, fits, strip, members->symmetric)) {
         strip->marks.count = 0;
         cb_arena *scratch = cb_arena_child(arena);
         // While the degree still rises, one side that fails is enough.
-        bool rising = !fits->degree && strip->sampling->basis.degree < HIGHEST_DEGREE;
+        bool rising = may_rise(fits, strip);
         for (int i = 0; i < members->sides.count && !(rising && strip->marks.count); i++)
             fit_side(arena, scratch, fits, strip, members->sides.items[i]);
         for (int i = 0; i < members->sides.count && !strip->marks.count; i++) {

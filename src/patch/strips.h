@@ -7,7 +7,7 @@
 
 typedef struct cb_strip_fit {
     const cb_sampling *sampling;
-    int detail;
+
     cb_doubles marks; // parameters in spans that are too long
     int trouble;      // plus one: a side that no finer basis is allowed for
 } cb_strip_fit;
@@ -15,12 +15,13 @@ typedef struct cb_strip_fit {
 typedef struct cb_side_fit {
     const cb_vec3 *controls; // in the direction of the strip
     double tolerance, error;
+    int detail;
 } cb_side_fit;
 
 typedef struct cb_strip_fits {
     const cb_layout *layout;
     int degree;                             // the one that was asked for, or 0
-    const cb_sampling *plain[CB_MAX_ORDER]; // by degree: one span, shared by all strips with little detail
+    const cb_sampling *plain[CB_MAX_ORDER]; // by degree: one span, shared by all strips
     cb_strip_fit *strips;
     cb_side_fit *sides;
 } cb_strip_fits;
