@@ -53,7 +53,7 @@ list(REMOVE_ITEM library_sources ${command_sources})
 add_library(cad2bem_objects OBJECT ${library_sources})
 target_link_libraries(cad2bem_objects PRIVATE cad2bem_internals)
 set_source_files_properties(src/pipeline/call.c PROPERTIES COMPILE_DEFINITIONS CAD2BEM_VERSION="${PROJECT_VERSION}")
-include(EmbedSchema)
+include(Embed)
 
 function(add_public_library target kind public_name)
   add_library(${target} ${kind} $<TARGET_OBJECTS:cad2bem_objects>)

@@ -155,7 +155,7 @@ typedef struct c2b_mesh {
 // the option "patches" is set, or it makes no mesh.
 C2B_API c2b_status c2b_convert(const c2b_model *model, const c2b_options *options, c2b_result **result,
                                c2b_error *error);
-// Writes every "output" of the options, or none.
+// Writes every "output" of the options and their "report", or none.
 C2B_API c2b_status c2b_result_write(c2b_result *result, const c2b_options *options, c2b_error *error);
 C2B_API void c2b_result_free(c2b_result *result);
 

@@ -40,6 +40,8 @@ typedef struct c2b_finding {
 // It takes the options "tol", "gap", "threads" and "partial". A fault in the model is a finding, not an error.
 C2B_API c2b_status c2b_check_model(const c2b_model *model, const c2b_options *options, c2b_check **check,
                                    c2b_error *error);
+// Writes the "report" of the options, if they name one.
+C2B_API c2b_status c2b_check_write(const c2b_check *check, const c2b_options *options, c2b_error *error);
 C2B_API void c2b_check_free(c2b_check *check);
 
 C2B_API const c2b_check_summary *c2b_check_summarise(const c2b_check *check);

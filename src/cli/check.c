@@ -4,7 +4,7 @@
 #include <cad2bem/check.h>
 #include <string.h>
 
-enum { FOUND_FAULTS = 1, MOST_FAULTS = 20, MOST_OTHERS = 5 };
+enum { FOUND_FAULTS = 1, MOST_FAULTS = 10, MOST_OTHERS = 3 };
 
 static json_t *finding_json(const c2b_finding *finding) {
     json_t *faces = json_array();
@@ -30,34 +30,48 @@ static json_t *check_json(const c2b_check *check, const char *unit, json_t *warn
                      "warnings", warnings);
 }
 
+static bool is_edge(const c2b_finding *finding) {
+    return !strcmp(finding->kind, "edge");
+}
+
 static void print_finding(const c2b_finding *finding, double tolerance, bool several_files) {
-    printf("%-6s%-14s%-10.3g", finding->fault ? "fault" : "", finding->kind, cli_plain(finding->size, tolerance));
+    printf("%-6s%-14s%-10.3g", finding->fault ? "FAULT" : "note", finding->kind, cli_plain(finding->size, tolerance));
     printf("at (%.6g, %.6g, %.6g)", cli_plain(finding->point[0], tolerance), cli_plain(finding->point[1], tolerance),
            cli_plain(finding->point[2], tolerance));
-    bool joins = !strcmp(finding->kind, "edge");
-    if (joins) printf(", gap %.3g%s", cli_plain(finding->gap, tolerance), finding->smooth ? ", smooth join" : "");
+    if (is_edge(finding))
+        printf(", gap %.3g%s", cli_plain(finding->gap, tolerance), finding->smooth ? ", smooth join" : "");
     printf("\n");
     for (int k = 0; k < 2 && finding->faces[k]; k++) {
         const c2b_finding_face *face = finding->faces[k];
         double deviation = cli_plain(face->deviation, tolerance);
         char figure[16] = "";
-        if (joins || deviation > 0) snprintf(figure, sizeof figure, "%.3g", deviation);
+        if (is_edge(finding) || deviation > 0) snprintf(figure, sizeof figure, "%.3g", deviation);
         cli_line(stdout, "%22s%-10s%s%s%s%s%s%s", "", figure, several_files ? face->file : "",
                  several_files ? ": " : "", face->entity, face->name ? " \"" : "", face->name ? face->name : "",
                  face->name ? "\"" : "");
     }
 }
 
-// How many there are of each kind, other than the sound edges.
-static void print_counts(const c2b_check *check, bool faults) {
-    json_t *counts = json_object(), *count;
+// Lists the first few of each kind, among the faults or the rest. Returns how many there are of each.
+static json_t *print_findings(const c2b_check *check, bool faults, bool several_files) {
+    double tolerance = c2b_check_summarise(check)->tolerance;
+    json_t *counts = json_object();
     const c2b_finding *finding;
-    for (int i = 0; (finding = c2b_check_finding(check, i)); i++)
-        if (finding->fault == faults && (faults || strcmp(finding->kind, "edge")))
-            counts = cli_json_set(counts, finding->kind,
-                                  json_integer(json_integer_value(json_object_get(counts, finding->kind)) + 1));
-    printf("%-11s%s", faults ? "faults" : "noted", json_object_size(counts) ? "" : "none");
+    for (int i = 0; (finding = c2b_check_finding(check, i)); i++) {
+        if (finding->fault != faults) continue;
+        json_int_t before = json_integer_value(json_object_get(counts, finding->kind));
+        counts = cli_json_set(counts, finding->kind, json_integer(before + 1));
+        bool exact = is_edge(finding) && cli_plain(finding->size, tolerance) == 0;
+        if (before < (faults ? MOST_FAULTS : MOST_OTHERS) && !exact) print_finding(finding, tolerance, several_files);
+    }
+    return counts;
+}
+
+// Releases the counts.
+static void print_counts(const char *label, json_t *counts) {
+    printf("%-11s%s", label, json_object_size(counts) ? "" : "none");
     const char *kind, *before = "";
+    json_t *count;
     json_object_foreach(counts, kind, count) {
         printf("%s%s: %d", before, kind, (int)json_integer_value(count));
         before = ", ";
@@ -68,21 +82,17 @@ static void print_counts(const c2b_check *check, bool faults) {
 
 static void print_check(const c2b_check *check, const c2b_model_summary *model) {
     const c2b_check_summary *summary = c2b_check_summarise(check);
-    int shown = summary->faults ? MOST_FAULTS : MOST_OTHERS, listed = 0;
-    const c2b_finding *finding;
-    for (; listed < shown && (finding = c2b_check_finding(check, listed)); listed++) {
-        if (summary->faults ? !finding->fault : cli_plain(finding->size, summary->tolerance) == 0) break;
-        print_finding(finding, summary->tolerance, model->files > 1);
-    }
-    if (listed < summary->faults) printf("and %d more; --json lists all\n", summary->faults - listed);
-    printf("%sfaces      %d\n", listed ? "\n" : "", summary->faces);
+    json_t *faults = print_findings(check, true, model->files > 1),
+           *others = print_findings(check, false, model->files > 1);
+    json_object_del(others, "edge");
+    printf("faces      %d\n", summary->faces);
     printf("edges      %d", summary->edges);
     if (summary->free_edges) printf(", of which %d free, so the surface is open", summary->free_edges);
     printf("\ndeviation  %.3g %s at most (tolerance %.3g)\n", cli_plain(summary->max_deviation, summary->tolerance),
            model->unit, summary->tolerance);
     printf("gap        %.3g %s at most\n", cli_plain(summary->max_gap, summary->tolerance), model->unit);
-    print_counts(check, false);
-    print_counts(check, true);
+    print_counts("noted", others);
+    print_counts("faults", faults);
 }
 
 static int report(const cli_call *call, const c2b_check *check, const c2b_model_summary *model) {
@@ -97,6 +107,10 @@ static int report(const cli_call *call, const c2b_check *check, const c2b_model_
     return !status && c2b_check_summarise(check)->faults ? FOUND_FAULTS : status;
 }
 
+static c2b_status write_check(void *check, const c2b_options *given, c2b_error *error) {
+    return c2b_check_write(check, given, error);
+}
+
 static int run(const cli_call *call) {
     c2b_model *model;
     int status = cli_read_model(call, &model);
@@ -104,7 +118,7 @@ static int run(const cli_call *call) {
     c2b_check *check;
     c2b_error error;
     cli_start_progress(call);
-    bool failed = c2b_check_model(model, call->options, &check, &error);
+    bool failed = c2b_check_model(model, call->options, &check, &error) || cli_write(call, write_check, check, &error);
     cli_stop_progress();
     status = failed ? cli_fail(call, &error) : report(call, check, c2b_model_summarise(model));
     c2b_check_free(check);
@@ -113,6 +127,7 @@ static int run(const cli_call *call) {
 }
 
 static const cli_option options[] = {
+    CLI_REPORT,
     CLI_UNITS,
     CLI_INPUT_UNITS,
     CLI_ARRANGEMENT,
@@ -128,7 +143,7 @@ const cli_command cli_check = {
     .synopsis = "IN... [OPTIONS]",
     .summary = "test the trimming curves against recomputed intersections, and find other faults",
     .examples = "  cad2bem check samples/flange.stp\n"
-                "  cad2bem check hull.igs --tol 0.01\n",
+                "  cad2bem check hull.igs --tol 0.01 --report hull.html\n",
     .options = options,
     .run = run,
 };

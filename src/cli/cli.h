@@ -22,6 +22,7 @@ typedef struct cli_option {
 #define CLI_INPUT_UNITS {"input-units", "U", "overrides a unit that the files state wrongly", .library = true}
 #define CLI_TOL {"tol", "T", "greatest distance from the exact geometry (1e-4 of the model's diagonal)", .library = true}
 #define CLI_GAP {"gap", "G", "widest gap between faces that may be closed (1e-3 of the diagonal)", .library = true}
+#define CLI_REPORT {"report", "FILE.html", "also write a page with a 3D view, and the edges by their deviation", .library = true}
 #define CLI_THREADS {"threads", "N", "most threads to use (one for each core)", .library = true}
 #define CLI_ARRANGEMENT \
     {"body", "NAME", "take only this body, by name or by its number in 'info'; * is a wildcard; may be repeated", .library = true}, \
@@ -116,7 +117,8 @@ void cli_start_progress(const cli_call *call);
 // Wipes that line. It may be called at any time.
 void cli_stop_progress(void);
 // Between those two calls. Ctrl-C lets it remove its temporary files before it ends the process.
-c2b_status cli_write_result(const cli_call *call, c2b_result *result, c2b_error *error);
+typedef c2b_status cli_writer(void *source, const c2b_options *options, c2b_error *error);
+c2b_status cli_write(const cli_call *call, cli_writer *writer, void *source, c2b_error *error);
 
 // model.c
 

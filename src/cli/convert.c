@@ -164,8 +164,12 @@ static int report(const cli_call *call, const c2b_result *result, const char *un
     return status;
 }
 
+static c2b_status write_result(void *result, const c2b_options *given, c2b_error *error) {
+    return c2b_result_write(result, given, error);
+}
+
 static int run(const cli_call *call) {
-    if (call->input_count && !cli_value(call, "output"))
+    if (call->input_count && !cli_value(call, "output") && !cli_value(call, "report"))
         return cli_fail_usage(call, "no output file; name one with -o, such as -o result.msh");
     c2b_model *model;
     int status = cli_read_model(call, &model);
@@ -173,7 +177,7 @@ static int run(const cli_call *call) {
     c2b_result *result;
     c2b_error error;
     cli_start_progress(call);
-    bool failed = c2b_convert(model, call->options, &result, &error) || cli_write_result(call, result, &error);
+    bool failed = c2b_convert(model, call->options, &result, &error) || cli_write(call, write_result, result, &error);
     cli_stop_progress();
     if (failed) {
         json_t *warnings = cli_model_warnings(model);
@@ -191,6 +195,7 @@ static int run(const cli_call *call) {
 static const cli_option options[] = {
     {"output", "FILE", "a file to write, in the format of its suffix; may be repeated", 'o', .library = true},
     {"format", "F", "a name from 'cad2bem formats', where the suffix does not decide", .library = true},
+    CLI_REPORT,
     CLI_UNITS,
     CLI_INPUT_UNITS,
     CLI_ARRANGEMENT,

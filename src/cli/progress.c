@@ -61,7 +61,7 @@ static void postpone(int number) {
     interruption = number;
 }
 
-c2b_status cli_write_result(const cli_call *call, c2b_result *result, c2b_error *error) {
+c2b_status cli_write(const cli_call *call, cli_writer *writer, void *source, c2b_error *error) {
     enum { SIGNALS = 4 };
     const int numbers[SIGNALS] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
     struct sigaction before[SIGNALS];
@@ -69,7 +69,7 @@ c2b_status cli_write_result(const cli_call *call, c2b_result *result, c2b_error 
         sigaction(numbers[i], NULL, &before[i]);
         if (before[i].sa_handler != SIG_IGN) handle(numbers[i], postpone, 0, NULL);
     }
-    c2b_status status = c2b_result_write(result, call->options, error);
+    c2b_status status = writer(source, call->options, error);
     for (int i = 0; i < SIGNALS; i++) sigaction(numbers[i], &before[i], NULL);
     if (interruption) {
         cli_stop_progress();

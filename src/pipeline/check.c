@@ -1,5 +1,7 @@
 // The check of a model, as the public API offers it.
+#include "formats/report/report.h"
 #include "model/outline.h"
+#include "pipeline/backdrop.h"
 #include "pipeline/call.h"
 #include "pipeline/places.h"
 #include "pipeline/progress.h"
@@ -10,7 +12,6 @@ struct c2b_check {
     cb_arena *arena;
     const c2b_model *model;
     cb_audit audit;
-    c2b_check_summary summary;
 };
 
 typedef struct request {
@@ -44,7 +45,7 @@ static void check_model(cb_arena *arena, void *data) {
     cb_audit_edges(arena, &self->audit, NULL);
     cb_report_progress(arena, options, "intersect");
     cb_audit_faces(arena, &self->audit, &regions);
-    self->summary = cb_close_audit(arena, &self->audit);
+    cb_close_audit(arena, &self->audit);
     job->result = self;
 }
 
@@ -55,12 +56,37 @@ c2b_status c2b_check_model(const c2b_model *model, const c2b_options *options, c
     return status;
 }
 
+typedef struct write_request {
+    const c2b_check *check;
+    const c2b_options *options;
+} write_request;
+
+static void write_page(cb_arena *arena, int index, FILE *stream, void *data) {
+    (void)index;
+    const c2b_check *check = ((const write_request *)data)->check;
+    cb_write_report(arena, &(cb_report){&check->audit, .mesh = cb_backdrop(arena, check->audit.model)}, stream);
+}
+
+static void write_report(cb_arena *arena, void *data) {
+    const write_request *job = data;
+    const c2b_check *check = job->check;
+    if (!job->options->report) return;
+    cb_set_threads(arena, job->options->threads);
+    cb_report_progress(arena, job->options, "write");
+    for (int i = 0; c2b_check_warning(check, i); i++) cb_warn(arena, "%s", c2b_check_warning(check, i));
+    cb_write_outputs(arena, (cb_paths){&job->options->report, 1}, check->model->paths, write_page, data);
+}
+
+c2b_status c2b_check_write(const c2b_check *check, const c2b_options *options, c2b_error *error) {
+    return cb_call(write_report, &(write_request){check, cb_options_or_defaults(options)}, false, error);
+}
+
 void c2b_check_free(c2b_check *check) {
     if (check) cb_arena_free(check->arena);
 }
 
 const c2b_check_summary *c2b_check_summarise(const c2b_check *check) {
-    return &check->summary;
+    return &check->audit.summary;
 }
 
 const c2b_finding *c2b_check_finding(const c2b_check *check, int index) {

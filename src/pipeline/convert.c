@@ -1,5 +1,6 @@
 // Converting and writing, as the public API offers them.
 #include "formats/meshes/elements.h"
+#include "formats/report/report.h"
 #include "pipeline/call.h"
 #include "pipeline/result.h"
 
@@ -43,8 +44,21 @@ static void warn_if_dry(cb_arena *arena, const cb_output *output, const cb_conve
                 output->path, output->format->about.title);
 }
 
+static void write_report(cb_arena *arena, const c2b_result *result, FILE *stream) {
+    const cb_conversion *conversion = &result->conversion;
+    cb_audit audit = {conversion->faces, .model = conversion->model};
+    cb_audit_edges(arena, &audit, conversion->cut);
+    cb_close_audit(arena, &audit);
+    cb_write_report(arena, &(cb_report){&audit, &result->summary, conversion->patches, conversion->mesh}, stream);
+}
+
 static void write_output(cb_arena *arena, int index, FILE *stream, void *data) {
     const request *job = data;
+    if (index == job->plan.outputs.count) {
+        write_report(arena, job->result, stream);
+        cb_report_progress(arena, job->options, "write");
+        return;
+    }
     const cb_output *output = &job->plan.outputs.items[index];
     cb_conversion conversion = job->result->conversion;
     if (output->format->wetted) warn_if_dry(arena, output, &conversion);
@@ -59,7 +73,7 @@ static void write_outputs(cb_arena *arena, void *data) {
     request *job = data;
     c2b_result *result = job->result;
     job->plan = cb_plan_outputs(arena, job->options);
-    if (!job->plan.outputs.count) cb_fail(arena, C2B_ERROR_USAGE, "no output file");
+    if (!job->plan.paths.count) cb_fail(arena, C2B_ERROR_USAGE, "no output file");
     for (int i = 0; i < job->plan.outputs.count; i++)
         cb_check_fit(arena, &job->plan.outputs.items[i], &result->conversion);
     cb_set_threads(arena, job->options->threads);

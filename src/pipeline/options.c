@@ -175,6 +175,8 @@ static void apply(cb_arena *arena, void *data) {
     if (apply_to_model(arena, given) || apply_to_water(arena, given) || apply_to_mesh(arena, given)) return;
     if (!strcmp(name, "output"))
         CB_PUSH(arena, options->outputs, read_name(arena, given));
+    else if (!strcmp(name, "report"))
+        options->report = read_name(arena, given);
     else if (!strcmp(name, "format"))
         options->format = cb_named_format(arena, given->value);
     else if (!strcmp(name, "tol"))

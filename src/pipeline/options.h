@@ -38,6 +38,7 @@ struct c2b_options {
     bool unite, imprint;
     int threads;
     cb_texts outputs;
+    const char *report;
     const cb_file_format *format;
     c2b_progress_function *progress;
     void *progress_data;

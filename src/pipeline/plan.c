@@ -38,9 +38,10 @@ static void list_outputs(cb_arena *arena, const c2b_options *options, cb_plan *p
         cb_fail(arena, C2B_ERROR_USAGE, "%s: the suffix says %s, but --format says %s, whose suffix is %s",
                 plan->outputs.items[0].path, plan->outputs.items[0].format->about.name, named->about.name,
                 named->about.suffix);
-    const char **paths = CB_NEW(arena, const char *, plan->outputs.count);
+    const char **paths = CB_NEW(arena, const char *, plan->outputs.count + 1);
     for (int i = 0; i < plan->outputs.count; i++) paths[i] = plan->outputs.items[i].path;
     plan->paths = (cb_paths){paths, plan->outputs.count};
+    if (options->report) paths[plan->paths.count++] = cb_format(arena, "%s", options->report);
 }
 
 static void check_unit(cb_arena *arena, const cb_output *output, double unit) {

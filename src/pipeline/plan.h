@@ -15,7 +15,7 @@ typedef struct cb_output {
 
 typedef struct cb_plan {
     CB_LIST(cb_output) outputs; // with the files that go with those that were named
-    cb_paths paths;             // of the same
+    cb_paths paths;             // of the same, and then of the report if there is one
     double unit;                // in metres; 0 for the first input's
     int corner_count;           // 0 for no mesh
     bool patches;

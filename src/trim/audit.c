@@ -14,7 +14,7 @@
 
 // Free edges that run this many gaps apart, or closer, were meant to meet.
 static const double WIDEST_CRACK = 10;
-enum { PROBES = 3 };
+enum { PROBES = 3, DIRECTIONS = 12 };
 
 static const c2b_finding_face *describe(cb_arena *arena, const cb_audit *audit, const cb_face *face, double deviation) {
     c2b_finding_face about = {(int)(face - audit->faces->list.items), face->file, face->entity, face->name, deviation};
@@ -39,7 +39,7 @@ static cb_finding *add_edge(cb_arena *arena, cb_audit *audit, const cb_edge *edg
     cb_vec3 at = found->measured ? found->at : cb_curve_point(edge->curve, cb_curve_end(edge->curve) / 2);
     c2b_finding about = {edge->use_count == 2 ? "edge" : "free_edge",
                          .fault = cb_worst_deviation(found) > audit->model->tolerances.fit,
-                         .size = cb_worst_deviation(found),
+                         .size = edge->use_count == 2 ? cb_worst_deviation(found) : cb_curve_end(edge->curve),
                          .point = {at.x, at.y, at.z},
                          .length = cb_curve_end(edge->curve),
                          .gap = found->gap,
@@ -88,10 +88,7 @@ static void judge_free_edge(cb_arena *arena, const cb_audit *audit, const cb_edg
         about->faces[1] = describe(arena, audit, region_of(model, other, 0)->face, 0);
         return;
     }
-    if (region_of(model, edge, 0)->solid && about->length > model->tolerances.fit) {
-        about->fault = true;
-        about->size = about->length;
-    }
+    about->fault |= region_of(model, edge, 0)->solid && about->length > model->tolerances.fit;
 }
 
 typedef struct tangle_search {
@@ -161,6 +158,30 @@ static void add_debris(cb_arena *arena, cb_arena *scratch, cb_audit *audit, cons
     }
 }
 
+// Whether the regions share more than a strip as narrow as the tolerance, next to the place.
+static bool overlap_is_wide(cb_arena *arena, const cb_model *model, const int regions[2], cb_contact_place place) {
+    const cb_tolerances *tolerances = &model->tolerances;
+    cb_arena *scratch = cb_arena_child(arena);
+    cb_field fields[2] = {cb_field_of_region(scratch, model, regions[0]),
+                          cb_field_of_region(scratch, model, regions[1])};
+    cb_vec3 normal = cb_carrier_normal(fields[0].carrier, place.uv[0]), x = cb_perpendicular(normal),
+            y = cb_cross(normal, x);
+    int inside = 0;
+    for (int i = 0; i < DIRECTIONS && inside < 2; i++) {
+        double angle = 2 * CB_PI * i / DIRECTIONS;
+        cb_vec3 probe =
+            cb_add_scaled(place.point, cb_add_scaled(cb_scale(x, cos(angle)), y, sin(angle)), tolerances->fit);
+        inside = 0;
+        for (int k = 0; k < 2; k++) {
+            cb_station foot = {.uv = place.uv[k]};
+            foot.point = cb_carrier_project(fields[k].carrier, probe, tolerances->solve, &foot.uv);
+            inside += cb_field_locate(&fields[k], foot).side == CB_INSIDE;
+        }
+    }
+    cb_arena_free(scratch);
+    return inside == 2;
+}
+
 static void add_contact(cb_arena *arena, cb_audit *audit, const cb_contact *contact) {
     const cb_region *first = &audit->model->regions.items[contact->regions[0]],
                     *second = &audit->model->regions.items[contact->regions[1]];
@@ -177,7 +198,7 @@ static void add_contact(cb_arena *arena, cb_audit *audit, const cb_contact *cont
     for (int i = 0; i < contact->points.count; i++)
         add(arena, audit, "contact", first->face, second->face, contact->points.items[i].point);
     // The parts of an assembly lie against each other by design.
-    if (contact->overlaps.count)
+    if (contact->overlaps.count && overlap_is_wide(arena, audit->model, contact->regions, contact->overlaps.items[0]))
         add(arena, audit, "overlap", first->face, second->face, contact->overlaps.items[0].point)->about.fault =
             first->shell == second->shell;
     if (contact->doubts.count)
@@ -192,7 +213,7 @@ void cb_audit_faces(cb_arena *arena, cb_audit *audit, const cb_regions *regions)
     for (int i = 0; i < contacts.count; i++) add_contact(arena, audit, &contacts.items[i]);
 }
 
-c2b_check_summary cb_close_audit(cb_arena *arena, cb_audit *audit) {
+void cb_close_audit(cb_arena *arena, cb_audit *audit) {
     c2b_check_summary summary = {audit->faces->list.count, .free_edges = audit->model->repairs.free_edges,
                                  .tolerance = audit->model->tolerances.fit};
     int count = audit->findings.count;
@@ -214,5 +235,5 @@ c2b_check_summary cb_close_audit(cb_arena *arena, cb_audit *audit) {
         const cb_finding *finding = &unsorted[order[i].index];
         audit->findings.items[next[finding->about.fault]++] = *finding;
     }
-    return summary;
+    audit->summary = summary;
 }

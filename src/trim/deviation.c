@@ -175,7 +175,8 @@ static bool is_in_file(const gauge *self) {
     for (int side = 0; side < edge->use_count; side++) {
         const cb_ints *curves = self->curves[side];
         if (!curves[IN_SPACE].count && !curves[IN_PLANE].count) return false;
-        for (int i = 0; i < PROBES && survey->cut && survey->cut[face_of_side(self, side)]; i++) {
+        bool doubtful = edge->use_count == 1 || (survey->cut && survey->cut[face_of_side(self, side)]);
+        for (int i = 0; i < PROBES && doubtful; i++) {
             cb_vec3 point = cb_curve_point(edge->curve, cb_curve_end(edge->curve) * (i + 0.5) / PROBES);
             if (cb_distance(nearest_on(survey, curves[!curves[IN_SPACE].count], point), point) > reach_of(survey))
                 return false;

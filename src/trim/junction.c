@@ -43,7 +43,7 @@ cb_junction cb_find_junction(cb_vec3 start, cb_support *supports, int count, con
         cb_vec3 pull = {0, 0, 0}, next = start;
         found.residual = 0;
         for (int i = 0; i < count; i++) {
-            found.residual += fabs(cb_support_follow(&supports[i], found.point, tolerances));
+            found.residual = cb_max(found.residual, fabs(cb_support_follow(&supports[i], found.point, tolerances)));
             pull = cb_add_scaled(pull, supports[i].normal, cb_dot(cb_sub(supports[i].foot, start), supports[i].normal));
         }
         turn_to_principal_axes(supports, count, axes);

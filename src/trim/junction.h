@@ -16,7 +16,7 @@ typedef struct cb_support {
 
 typedef struct cb_junction {
     cb_vec3 point;
-    double residual; // the distances from the surfaces, summed
+    double residual; // the greatest distance from a surface
     bool settled;    // Newton's method has converged
     bool sharp;      // besides, two of the surfaces cross at an angle that fixes their intersection
 } cb_junction;
