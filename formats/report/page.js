@@ -23,6 +23,9 @@ const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 /** @type {(finding: Finding) => Vector} */
 const drawnPoint = finding => minus(finding.point, data.origin).map(length => length / data.step);
 
+/** @type {(finding: Finding) => string} */
+const colourOfFinding = finding => colourOf(finding, data.tolerance);
+
 function showHeader() {
     const { unit, result, mesh } = data;
     const faults = data.findings.filter(finding => finding.fault).length;
@@ -98,7 +101,7 @@ function listStrokes() {
     /** @type {Map<string, {segments: number[], pen: Pen}>} */
     const strokes = new Map();
     for (const finding of [...data.findings].reverse()) {
-        const colour = colourOf(finding, data.tolerance);
+        const colour = colourOfFinding(finding);
         const pen = finding.fault ? { colour, width: 3.5, hidden: 0.3 } : { colour, width: 2 };
         const stroke = strokes.get(colour) || { segments: [], pen };
         strokes.set(colour, stroke);
@@ -192,7 +195,7 @@ function showModel() {
     function mark(finding) {
         const segments = segmentsOf(outlineOf(finding));
         const spot = [...drawnPoint(finding), ...drawnPoint(finding)];
-        const colour = colourOf(finding, data.tolerance);
+        const colour = colourOfFinding(finding);
         highlight = [
             { segments, pen: { colour: "#ffe14d", width: 9, hidden: 0.3 } },
             { segments, pen: { colour, width: 3.5, hidden: 0.5 } },
@@ -203,7 +206,7 @@ function showModel() {
         redraw();
     }
 
-    const table = new FindingTable(data.findings, listColumns(), finding => colourOf(finding, data.tolerance), finding => {
+    const table = new FindingTable(data.findings, listColumns(), colourOfFinding, finding => {
         mark(finding);
         camera.fly(poseFor(camera, finding, skin));
     });

@@ -61,7 +61,8 @@ function patchSkin({ steps, nodes }) {
     const draw = (from, to) => skin.lines.push(...pointAt(nodes, from), ...pointAt(nodes, to));
     for (let node = 0; node < nodes.length / 3; node++) {
         const [i, j] = [node % row, Math.floor(node / row) % row];
-        if (i < steps && j < steps) skin.triangles.push(node, node + 1, node + row + 1, node, node + row + 1, node + row);
+        if (i < steps && j < steps)
+            skin.triangles.push(node, node + 1, node + row + 1, node, node + row + 1, node + row);
         if (i < steps && j % steps === 0) draw(node, node + 1);
         if (j < steps && i % steps === 0) draw(node, node + row);
     }
@@ -82,7 +83,8 @@ function ballRound(lists) {
 
 /** @type {(skin: Skin, point: Vector) => Vector} The sum of the unit normals round the nearest node. */
 function outwardNear({ nodes, triangles }, point) {
-    const distances = Array.from({ length: nodes.length / 3 }, (_, i) => Math.hypot(...minus(pointAt(nodes, i), point)));
+    const length = nodes.length / 3;
+    const distances = Array.from({ length }, (_, i) => Math.hypot(...minus(pointAt(nodes, i), point)));
     const least = distances.reduce((a, b) => Math.min(a, b));
     let sum = [0, 0, 0];
     for (let i = 0; i < triangles.length / 3; i++) {

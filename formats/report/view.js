@@ -107,7 +107,8 @@ class Painter {
         gl.uniform3fv(gl.getUniformLocation(program, "centre"), camera.pose.centre);
         gl.uniform3f(gl.getUniformLocation(program, "scale"), side / camera.canvas.clientWidth,
                      side / camera.canvas.clientHeight, -0.5 / camera.home.reach);
-        gl.uniform1f(gl.getUniformLocation(program, "depth"), dot(minus(camera.pose.centre, camera.home.centre), axes[2]));
+        const depth = dot(minus(camera.pose.centre, camera.home.centre), axes[2]);
+        gl.uniform1f(gl.getUniformLocation(program, "depth"), depth);
         this.bind(gl.ARRAY_BUFFER, points);
         for (const end of [0, 1]) {
             gl.enableVertexAttribArray(end);

@@ -133,7 +133,7 @@ void cb_audit_edges(cb_arena *arena, cb_audit *audit, const bool *cut) {
     cb_ints near = {0};
     for (int e = 0; e < model->edges.count; e++) {
         const cb_edge *edge = &model->edges.items[e];
-        if (edge->use_count == 2 && !found[e].measured) continue;
+        if (edge->use_count > 1 && !found[e].measured) continue;
         cb_finding *finding = add_edge(arena, audit, edge, &found[e]);
         if (edge->use_count == 2 || !found[e].measured) continue;
         cb_box_tree_find(scratch, tree, cb_box_widen(boxes[e], WIDEST_CRACK * model->tolerances.gap), &near);
@@ -197,10 +197,11 @@ static void add_contact(cb_arena *arena, cb_audit *audit, const cb_contact *cont
     }
     for (int i = 0; i < contact->points.count; i++)
         add(arena, audit, "contact", first->face, second->face, contact->points.items[i].point);
-    // The parts of an assembly lie against each other by design.
+    // The solids of an assembly lie against each other by design.
+    const cb_shell *shells = audit->model->shells.items;
     if (contact->overlaps.count && overlap_is_wide(arena, audit->model, contact->regions, contact->overlaps.items[0]))
         add(arena, audit, "overlap", first->face, second->face, contact->overlaps.items[0].point)->about.fault =
-            first->shell == second->shell;
+            first->shell == second->shell || !shells[first->shell].closed || !shells[second->shell].closed;
     if (contact->doubts.count)
         add(arena, audit, "unresolved", first->face, second->face, contact->doubts.items[0].point);
 }

@@ -28,6 +28,7 @@ typedef struct surveyor {
     const bool *cut;
     cb_tolerances tolerances;
     CB_LIST(file_curve) curves;
+    cb_ints *of_face[SPELLINGS];
     const cb_box_tree *tree;
     cb_deviation *found;
 } surveyor;
@@ -57,11 +58,13 @@ static void add_halves(cb_arena *arena, surveyor *self, const cb_border *border,
     for (int i = 0; i < 2 && stops[i].t != stops[i + 1].t; i++) {
         cb_border half = cb_border_part(arena, border, stops[i], stops[i + 1]);
         cb_box box = cb_box_widen(cb_border_box(&half), 2 * self->tolerances.track);
+        CB_PUSH(arena, self->of_face[spelling][face], self->curves.count);
         CB_PUSH(arena, self->curves, (file_curve){half, box, face, spelling});
     }
 }
 
 static void trace_curves(cb_arena *arena, surveyor *self, int spelling, cb_faults *faults) {
+    self->of_face[spelling] = CB_NEW(arena, cb_ints, self->faces->list.count);
     cb_ints origins = {0};
     cb_faces chosen = respell(arena, self->faces, spelling, &origins);
     int first_fault = faults->count, warnings = cb_warning_count(arena);
@@ -80,6 +83,7 @@ typedef struct gauge {
     const cb_edge *edge;
     cb_ints curves[2][SPELLINGS]; // those near the edge, by side
     cb_deviation found;
+    double located; // the value at `found.at`, which mere rounding does not draw away from the middle
 } gauge;
 
 static int face_of_side(const gauge *self, int side) {
@@ -120,6 +124,22 @@ static double height_over(const gauge *self, const cb_support supports[2], cb_ve
     return height;
 }
 
+// The distance of the side's curves from the point. But with `supports` the point's place across the edge means
+// nothing, so they are measured against those surfaces and against each other.
+static double deviation_of_side(const gauge *self, int side, cb_vec3 point, const cb_support *supports) {
+    double deviation = 0;
+    for (int spelling = 0; spelling < SPELLINGS; spelling++) {
+        if (!self->curves[side][spelling].count) continue;
+        cb_vec3 nearest = nearest_on(self->survey, self->curves[side][spelling], point);
+        bool second = spelling == IN_PLANE && self->curves[side][IN_SPACE].count;
+        if (!supports || second) deviation = cb_max(deviation, cb_distance(nearest, point));
+        if (!supports) continue;
+        deviation = cb_max(deviation, height_over(self, supports, nearest));
+        point = nearest;
+    }
+    return deviation;
+}
+
 // Notes what it finds at t, and returns the worst of that.
 static double measure_at(gauge *self, double t) {
     const surveyor *survey = self->survey;
@@ -130,18 +150,14 @@ static double measure_at(gauge *self, double t) {
     cb_deviation here = {.at = junction.sharp ? junction.point : sewn};
     if (!junction.sharp) cb_supports_of_edge(survey->model, self->edge, t, supports);
     for (int side = 0; side < self->edge->use_count; side++)
-        for (int spelling = 0; spelling < SPELLINGS; spelling++) {
-            if (!self->curves[side][spelling].count) continue;
-            cb_vec3 nearest = nearest_on(survey, self->curves[side][spelling], here.at);
-            double distance = junction.sharp ? cb_distance(nearest, here.at) : height_over(self, supports, nearest);
-            here.of_side[side] = cb_max(here.of_side[side], distance);
-        }
+        here.of_side[side] = deviation_of_side(self, side, here.at, junction.sharp ? NULL : supports);
     if (self->edge->use_count == 2) {
         cb_vec3 first = rim_near(self, 0, supports[0], sewn);
         here.gap = cb_distance(first, rim_near(self, 1, supports[1], first));
     }
     cb_deviation *found = &self->found;
-    if (!found->measured || cb_worst_deviation(&here) > cb_worst_deviation(found)) {
+    if (!found->measured || cb_worst_deviation(&here) > self->located + survey->tolerances.solve) {
+        self->located = cb_worst_deviation(&here);
         found->at = here.at;
         found->smooth = self->edge->use_count == 2 && !junction.sharp;
     }
@@ -165,6 +181,11 @@ static void gather_curves(cb_arena *arena, gauge *self) {
             if (curve->face == face_of_side(self, side))
                 CB_PUSH(arena, self->curves[side][curve->spelling], near.items[i]);
         }
+    // The spelling that was not sewn may be anywhere.
+    for (int side = 0; side < self->edge->use_count; side++)
+        for (int spelling = 0; spelling < SPELLINGS; spelling++)
+            if (!self->curves[side][spelling].count)
+                self->curves[side][spelling] = survey->of_face[spelling][face_of_side(self, side)];
 }
 
 static bool is_in_file(const gauge *self) {
@@ -178,8 +199,11 @@ static bool is_in_file(const gauge *self) {
         bool doubtful = edge->use_count == 1 || (survey->cut && survey->cut[face_of_side(self, side)]);
         for (int i = 0; i < PROBES && doubtful; i++) {
             cb_vec3 point = cb_curve_point(edge->curve, cb_curve_end(edge->curve) * (i + 0.5) / PROBES);
-            if (cb_distance(nearest_on(survey, curves[!curves[IN_SPACE].count], point), point) > reach_of(survey))
-                return false;
+            bool near = false;
+            for (int spelling = 0; spelling < SPELLINGS; spelling++)
+                near |= curves[spelling].count &&
+                        cb_distance(nearest_on(survey, curves[spelling], point), point) <= reach_of(survey);
+            if (!near) return false;
         }
     }
     return true;
@@ -210,12 +234,12 @@ static cb_doubles list_stops(cb_arena *arena, const gauge *self) {
 
 static void search_edge(gauge *self, cb_doubles stops) {
     double first = stops.items[0], last = stops.items[stops.count - 1];
-    double best = last, worst = measure_at(self, last), stride = 0;
+    double best = (first + last) / 2, worst = measure_at(self, best), stride = 0;
     for (int i = 1; i < stops.count; i++) {
         double step = (stops.items[i] - stops.items[i - 1]) / SAMPLES_PER_STEP;
-        for (int k = 0; k < SAMPLES_PER_STEP; k++) {
+        for (int k = i > 1; k <= SAMPLES_PER_STEP; k++) {
             double t = stops.items[i - 1] + k * step, value = measure_at(self, t);
-            if (value <= worst) continue;
+            if (value < worst) continue;
             worst = value;
             best = t;
             stride = step;
@@ -232,6 +256,7 @@ static void search_edge(gauge *self, cb_doubles stops) {
 static void measure_edge(cb_arena *arena, int index, void *data) {
     const surveyor *survey = data;
     gauge self = {survey, .edge = &survey->model->edges.items[index]};
+    if (self.edge->use_count > 2) return; // imprinted
     cb_arena *scratch = cb_arena_child(arena);
     gather_curves(scratch, &self);
     if (is_in_file(&self)) search_edge(&self, list_stops(scratch, &self));

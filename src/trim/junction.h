@@ -24,7 +24,7 @@ typedef struct cb_junction {
 // Moves the support under the point, and returns the point's height over the surface.
 double cb_support_follow(cb_support *support, cb_vec3 point, const cb_tolerances *tolerances);
 cb_junction cb_find_junction(cb_vec3 start, cb_support *supports, int count, const cb_tolerances *tolerances);
-// The surfaces of an edge's regions, near the point t of its curve.
+// The surfaces of an edge's one or two regions, near the point t of its curve.
 void cb_supports_of_edge(const cb_model *model, const cb_edge *edge, double t, cb_support supports[2]);
 
 #endif
