@@ -78,31 +78,24 @@ static cb_vec3 bulge_of(const curving *self, int element, int side, int steps) {
 }
 
 // Coons's blend of the sides.
-static int add_in_quadrilateral(curving *self, int element, cb_lattice_point at) {
+static cb_vec3 bulge_in_quadrilateral(const curving *self, int element, cb_lattice_point at) {
     int order = self->order, steps[4] = {at.i, at.j, order - at.i, order - at.j};
-    double weights[4];
     cb_vec3 bulge = {0, 0, 0};
-    for (int k = 0; k < 4; k++) {
-        double nearness = (double)steps[(k + 3) % 4] / order;
-        weights[k] = nearness * (order - steps[k]) / order;
-        bulge = cb_add_scaled(bulge, bulge_of(self, element, k, steps[k]), nearness);
-    }
-    return add_node(self, self->piece->elements.items[element].nodes, weights, 4, bulge);
+    for (int k = 0; k < 4; k++)
+        bulge = cb_add_scaled(bulge, bulge_of(self, element, k, steps[k]), (double)steps[(k + 3) % 4] / order);
+    return bulge;
 }
 
-// A blend that is exact for quadratic maps. Each side acts through the two nodes that share a lattice line with this
-// one.
-static int add_in_triangle(curving *self, int element, cb_lattice_point at) {
+// A blend that is exact for quadratic maps. Each side acts through its two nodes on a lattice line with this one.
+static cb_vec3 bulge_in_triangle(const curving *self, int element, cb_lattice_point at) {
     int order = self->order, steps[3] = {order - at.i - at.j, at.i, at.j};
-    double weights[3];
     cb_vec3 bulge = {0, 0, 0};
     for (int k = 0; k < 3; k++) {
         int a = steps[k], b = steps[(k + 1) % 3];
-        weights[k] = (double)a / order;
         bulge = cb_add_scaled(bulge, bulge_of(self, element, k, b), 0.5 * a / (order - b));
         bulge = cb_add_scaled(bulge, bulge_of(self, element, k, order - a), 0.5 * b / (order - a));
     }
-    return add_node(self, self->piece->elements.items[element].nodes, weights, 3, bulge);
+    return bulge;
 }
 
 void cb_curve_elements(const cb_mesh_job *job, const cb_piece *piece, const cb_lattice_point *lattice, cb_berth berth) {
@@ -112,8 +105,11 @@ void cb_curve_elements(const cb_mesh_job *job, const cb_piece *piece, const cb_l
         const int *corners = piece->elements.items[i].nodes;
         for (int k = 0; k < self.corners; k++)
             if (!*side_nodes(&self, i, k)) curve_side(&self, corners[k], corners[(k + 1) % self.corners]);
-        for (int n = self.corners * self.order; n < self.width; n++)
-            berth.elements[(ptrdiff_t)i * self.width + n] =
-                (self.corners == 3 ? add_in_triangle : add_in_quadrilateral)(&self, i, lattice[n]);
+        for (int n = self.corners * self.order; n < self.width; n++) {
+            double weights[4];
+            cb_lattice_weights(self.corners, self.order, lattice[n], weights);
+            cb_vec3 bulge = (self.corners == 3 ? bulge_in_triangle : bulge_in_quadrilateral)(&self, i, lattice[n]);
+            berth.elements[(ptrdiff_t)i * self.width + n] = add_node(&self, corners, weights, self.corners, bulge);
+        }
     }
 }

@@ -1,11 +1,17 @@
 #include "mesh/flips.h"
 
+#include "mesh/shape.h"
+#include "mesh/splits.h"
+
 // A flip must gain this factor, so that rounding cannot undo it.
 static const double LEAST_GAIN = 1 + 1e-6;
 // A flip for valence may make a triangle this poor, since smoothing follows.
-static const double POOREST = 0.35;
+static const double POOREST = 0.2;
+// A collapse must keep this share of the worst shape, which smoothing then betters, and its new sides are at most this
+// many times the longest one that it removes.
+static const double COLLAPSE_GAIN = 0.92, COLLAPSE_STRETCH = 1.4;
 // No flip can better two triangles that are both this good.
-static const double GOOD = 0.72;
+static const double GOOD = 0.7;
 
 // The sine of the corner between two sides, where the rim leaves toward the node half way along.
 static double rim_sine(const cb_triangles *mesh, int in, int out) {
@@ -57,9 +63,17 @@ static bool are_joined(const cb_triangles *mesh, int a, int b) {
     return false;
 }
 
+// Beside a ridge only the chart tells whether the triangles still lie side by side.
 static bool may_flip(const cb_triangles *mesh, int side) {
-    int a = cb_side_apex(mesh, side), b = cb_side_apex(mesh, cb_side_twin(mesh, side));
-    return a != b && !are_joined(mesh, a, b);
+    int twin = cb_side_twin(mesh, side), a = cb_side_apex(mesh, side), b = cb_side_apex(mesh, twin);
+    bool gentle = true, convex = true;
+    for (int i = 0; i < 2; i++) {
+        int in = cb_previous_edge(i ? side : twin), out = cb_next_edge(i ? twin : side),
+            corner = cb_side_from(mesh, out);
+        gentle &= !cb_is_across_ridge(mesh, a, corner) && !cb_is_across_ridge(mesh, b, corner);
+        convex &= cb_cross2(cb_side_step(mesh, in), cb_side_step(mesh, out)) > 0;
+    }
+    return (gentle || convex) && a != b && !cb_is_across_ridge(mesh, a, b) && !are_joined(mesh, a, b);
 }
 
 void cb_flip_for_shape(cb_triangles *mesh) {
@@ -80,6 +94,59 @@ void cb_flip_for_shape(cb_triangles *mesh) {
         }
     }
     cb_arena_free(scratch);
+}
+
+// The worst shape that would be left of the fan if the side were collapsed, or -1 if it must not be.
+static double shape_after_collapse(const cb_triangles *mesh, int side, double longest) {
+    int heir = cb_side_to(mesh, side), end = cb_next_edge(cb_side_twin(mesh, side));
+    double worst = 1;
+    for (int spoke = cb_side_after(mesh, side); spoke != end && worst > 0; spoke = cb_side_after(mesh, spoke)) {
+        int far = cb_next_edge(spoke), node = cb_side_to(mesh, far);
+        cb_element element = {{heir, cb_side_from(mesh, far), node, -1}};
+        // A triangle with only nodes of the rim could be an ear that the rim's curve makes flat.
+        if (cb_max_int(heir, cb_max_int(node, element.nodes[1])) < mesh->piece->rim_count &&
+            (cb_side_twin(mesh, far) < 0 &&
+             (cb_side_twin(mesh, cb_next_edge(side)) < 0 || cb_side_twin(mesh, cb_next_edge(end)) < 0)))
+            return -1;
+        if (cb_side_after(mesh, spoke) != end &&
+            (node == heir || are_joined(mesh, heir, node) || cb_is_across_ridge(mesh, heir, node) ||
+             cb_distance(cb_piece_point(mesh->piece, heir), cb_piece_point(mesh->piece, node)) > longest))
+            return -1;
+        worst = cb_min(worst, cb_element_shape(mesh->piece, &element));
+    }
+    return worst;
+}
+
+static void collapse_best_side(cb_triangles *mesh, int node) {
+    int first = mesh->leaving.items[node], side = first, best = -1;
+    double worst = 1, longest = 0;
+    do {
+        if (cb_side_to(mesh, side) == node) return;
+        worst = cb_min(worst, shape_of_corner(mesh, side, cb_next_edge(side)));
+        longest = cb_max(longest, cb_distance(cb_piece_point(mesh->piece, node),
+                                              cb_piece_point(mesh->piece, cb_side_to(mesh, side))));
+        side = cb_side_after(mesh, side);
+    } while (side != first);
+    worst = cb_max(0, COLLAPSE_GAIN * worst);
+    do {
+        double shape = shape_after_collapse(mesh, side, COLLAPSE_STRETCH * longest);
+        if (shape > worst) {
+            worst = shape;
+            best = side;
+        }
+        side = cb_side_after(mesh, side);
+    } while (side != first);
+    if (best >= 0) cb_collapse_side(mesh, best);
+}
+
+void cb_collapse_for_shape(cb_triangles *mesh, double poor) {
+    for (int first = mesh->sides.count - 3; first >= 0; first -= 3) {
+        int known = mesh->sides.count;
+        if (first >= known || shape_of_corner(mesh, first, first + 1) >= poor) continue;
+        for (int side = first; side < first + 3 && mesh->sides.count == known; side++)
+            if (cb_side_from(mesh, side) >= mesh->piece->fixed_count)
+                collapse_best_side(mesh, cb_side_from(mesh, side));
+    }
 }
 
 // For each node, its triangles less the number of equilateral ones that fill its angle.

@@ -1,6 +1,7 @@
 #include "mesh/folds.h"
 
 #include "mesh/lattice.h"
+#include "mesh/shape.h"
 #include "nurbs/bernstein.h"
 #include "nurbs/jacobian.h"
 
@@ -60,28 +61,61 @@ static cb_vec3 blend_normals(cb_vec2 uv, void *data) {
     return cb_mix3(cb_mix3(normals[0], normals[1], uv.x), cb_mix3(normals[2], normals[3], uv.x), uv.y);
 }
 
-bool cb_prove_unfolded(cb_arena *arena, const cb_fold_test *test, const cb_vec3 *nodes, const cb_vec3 *normals) {
-    cb_arena *scratch = cb_arena_child(arena);
-    int count = test->basis.count * test->basis.count;
-    cb_vec4 *points = CB_NEW(scratch, cb_vec4, count);
-    const double *weight = test->weights;
-    bool proved = true;
-    for (int part = 0; part < test->part_count && proved; part++) {
-        for (int i = 0; i < count; i++) {
-            cb_vec3 point = {0, 0, 0};
-            for (int k = 0; k < test->node_count; k++)
-                point = cb_add_scaled(point, cb_sub(nodes[k], nodes[0]), *weight++);
-            points[i] = cb_weighted(point, 1);
+static cb_vec3 xyz(cb_vec4 point) {
+    return (cb_vec3){point.x, point.y, point.z};
+}
+
+// A quick proof for most elements. Seen along `normal`, and in the frame of the mean derivatives, every step of the net
+// lies within 45 degrees of its own axis. Then so do the derivatives, which can never be parallel.
+static bool is_nearly_affine(const cb_vec4 *points, int width, cb_vec3 normal) {
+    int last = width * width - 1;
+    cb_vec3 rising = cb_sub(xyz(points[last]), xyz(points[0])),
+            falling = cb_sub(xyz(points[width - 1]), xyz(points[last + 1 - width]));
+    // The two diagonals bound those cones.
+    cb_vec3 bounds[2] = {cb_cross(rising, normal), cb_cross(normal, falling)};
+    if (!(cb_dot(falling, bounds[0]) > 0)) return false;
+    for (int line = 0; line < width; line++)
+        for (int i = 1; i < width; i++) {
+            cb_vec3 du = cb_sub(xyz(points[line * width + i]), xyz(points[line * width + i - 1]));
+            cb_vec3 dv = cb_sub(xyz(points[i * width + line]), xyz(points[(i - 1) * width + line]));
+            if (!(cb_dot(du, bounds[0]) > 0 && cb_dot(du, bounds[1]) > 0 && cb_dot(dv, bounds[0]) < 0 &&
+                  cb_dot(dv, bounds[1]) > 0))
+                return false;
         }
-        cb_vec3 square[4] = {{0, 0, 0}};
-        for (int i = 0; i < 4; i++)
-            if (test->corner_count == 4)
-                square[i] = normals[i ^ (i / 2)];
-            else
-                for (int k = 0; k < 3; k++) square[i] = cb_add_scaled(square[i], normals[(part + k) % 3], KITE[k][i]);
-        cb_surface surface = {{test->basis, test->basis}, points, false};
-        proved = cb_prove_surface_jacobian(scratch, &surface, blend_normals, square, NULL);
+    return true;
+}
+
+static void find_net(const cb_fold_test *test, int part, const cb_vec3 *nodes, cb_vec4 *points) {
+    int count = test->basis.count * test->basis.count;
+    const double *weight = test->weights + part * count * test->node_count;
+    for (int i = 0; i < count; i++) {
+        cb_vec3 point = {0, 0, 0};
+        for (int k = 0; k < test->node_count; k++) point = cb_add_scaled(point, cb_sub(nodes[k], nodes[0]), *weight++);
+        points[i] = cb_weighted(point, 1);
     }
-    cb_arena_free(scratch);
-    return proved;
+}
+
+static bool prove_part(cb_arena *arena, const cb_fold_test *test, int part, const cb_vec4 *points,
+                       const cb_vec3 *normals) {
+    cb_vec3 square[4] = {{0, 0, 0}};
+    for (int i = 0; i < 4; i++)
+        if (test->corner_count == 4)
+            square[i] = normals[i ^ (i / 2)];
+        else
+            for (int k = 0; k < 3; k++) square[i] = cb_add_scaled(square[i], normals[(part + k) % 3], KITE[k][i]);
+    return cb_prove_surface_jacobian(arena, &(cb_surface){{test->basis, test->basis}, points, false}, blend_normals,
+                                     square, NULL);
+}
+
+bool cb_prove_unfolded(cb_arena *arena, const cb_fold_test *test, const cb_vec3 *nodes, const cb_vec3 *normals) {
+    cb_vec3 own = cb_own_normal(nodes, test->corner_count), flat[4] = {own, own, own, own};
+    cb_vec4 points[CB_MAX_ORDER * CB_MAX_ORDER];
+    for (int part = 0; part < test->part_count; part++) {
+        find_net(test, part, nodes, points);
+        if (!is_nearly_affine(points, test->basis.count, own) &&
+            !(normals && prove_part(arena, test, part, points, normals)) &&
+            !prove_part(arena, test, part, points, flat))
+            return false;
+    }
+    return true;
 }

@@ -13,7 +13,8 @@ typedef struct cb_fold_test {
 } cb_fold_test;
 
 cb_fold_test cb_fold_test_new(cb_arena *arena, int corner_count, int order);
-// Proves that the element faces everywhere the way of the normals at its corners, blended. Undecided counts as false.
+// Proves that the element faces everywhere the way of the straight one on its corners, or else the way of a blend of
+// `normals`, which are those at the corners or NULL. Undecided counts as false.
 bool cb_prove_unfolded(cb_arena *arena, const cb_fold_test *test, const cb_vec3 *nodes, const cb_vec3 *normals);
 
 #endif

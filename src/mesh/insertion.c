@@ -88,6 +88,10 @@ bool cb_try_node(cb_refinement *self, cb_proposal proposal) {
     if (!walk(mesh, &proposal) || !is_clear(mesh, &proposal)) return false;
     cb_vec2 at = cb_add2(mesh->piece->nodes.items[cb_side_from(mesh, proposal.side)].at, proposal.place);
     cb_mesh_node node = cb_node_in_chart(&mesh->piece->sheet->chart, at);
+    // Where the chart is much distorted, only the place on the surface tells whether there is room.
+    for (int i = 0, side = proposal.side; i < 3; i++, side = cb_next_edge(side))
+        if (cb_distance(node.jet.point, cb_piece_point(mesh->piece, cb_side_from(mesh, side))) < proposal.clearance / 4)
+            return false;
     cb_metric metric = cb_metric_of(&node, &node);
     int outer[3];
     cb_split_triangle(mesh, proposal.side, node, outer);

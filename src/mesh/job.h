@@ -5,6 +5,12 @@
 #include "layout/atlas.h"
 #include "mesh/size_field.h"
 
+#define CB_DEFAULT_SIZE (1.0 / 40) // of the diagonal
+
+// At knife edges and degenerate tips, CAD surfaces fold back on themselves. An element up to this many fit tolerances
+// long may lie across such a place.
+#define CB_UNRESOLVED 16
+
 typedef struct cb_mesh_job {
     const cb_model *model; // every edge has vertices
     const cb_sheet *sheets;
@@ -19,6 +25,11 @@ typedef struct cb_mesh_job {
 // Quadrilaterals come from halving a mesh that is this many times as coarse.
 static inline int cb_stride(const cb_mesh_job *job) {
     return job->corner_count == 4 ? 2 : 1;
+}
+
+// What small features are measured against. A coarse target does not make them any less important.
+static inline double cb_usual_size(const cb_mesh_job *job, int region) {
+    return cb_min(job->targets[region], CB_DEFAULT_SIZE * job->model->tolerances.diagonal);
 }
 
 static inline double cb_edge_target(const cb_mesh_job *job, const cb_edge *edge) {

@@ -17,3 +17,9 @@ const cb_lattice_point *cb_element_lattice(cb_arena *arena, int corner_count, in
     }
     return points.items;
 }
+
+void cb_lattice_weights(int corner_count, int order, cb_lattice_point at, double *weights) {
+    double u = (double)at.i / order, v = (double)at.j / order;
+    const double triangle[] = {1 - u - v, u, v}, square[] = {(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v};
+    for (int k = 0; k < corner_count; k++) weights[k] = corner_count == 3 ? triangle[k] : square[k];
+}

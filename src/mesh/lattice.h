@@ -15,4 +15,7 @@ static inline int cb_lattice_size(int corner_count, int order) {
 // One for each node, in Gmsh's order: the corners, each edge going round, and the inner nodes by the same rule.
 const cb_lattice_point *cb_element_lattice(cb_arena *arena, int corner_count, int order);
 
+// How much each corner counts at that point of a straight element.
+void cb_lattice_weights(int corner_count, int order, cb_lattice_point at, double *weights);
+
 #endif

@@ -4,33 +4,33 @@
 #include "base/parallel.h"
 #include "base/sets.h"
 #include "layout/anchors.h"
-#include "mesh/assembly.h"
+#include "mesh/demands.h"
 #include "mesh/division.h"
+#include "mesh/flaws.h"
 #include "mesh/region_mesh.h"
 #include "mesh/smoothing.h"
-#include "mesh/surface_demands.h"
 
-static const double DEFAULT_SIZE = 1.0 / 40; // of the diagonal
 // Equilateral triangles on the area of a square with the same side.
 static const double TRIANGLES_PER_SQUARE = 2.31;
 // Room is made for this many times the estimate of a region's nodes.
 static const double SPARE_ROOM = 1.3;
-static const int SLIDING_PASSES = 2;
+static const int SLIDING_PASSES = 3;
 static const int POLISHING_PASSES = 2;
 enum { DEFAULT_PER_CIRCLE = 16, LEAST_PER_CIRCLE_AND_STRIDE = 3, MOST_ROUNDS = 24 };
 
 typedef struct region_state {
-    cb_demands demands;
-    double squares; // about how many of the local size cover it
-    bool stale;     // its piece must be made again
-    bool rough;     // its piece is new, and its rim has not been moved yet
+
+    bool stale; // its piece must be made again
+    bool rough; // its piece is new, and its rim has not been moved yet
+    bool apart; // it had a side in common with a region that lies back to back with it
 } region_state;
 
 typedef struct meshing {
     cb_arena *arena; // for all but the result
     cb_mesh_job job;
-    int count; // of regions, by which the next three go
+    int count; // of regions, by which the next four go
     region_state *states;
+    double *squares; // about how many of the local size cover it
     cb_piece *pieces;
     cb_complaints *complaints;
     cb_ranked *schedule; // the largest regions first, so that the threads end together
@@ -50,32 +50,21 @@ static cb_mesh_job new_job(cb_arena *arena, const cb_model *model, const cb_mesh
     double *targets = CB_NEW(arena, double, model->regions.count), diagonal = model->tolerances.diagonal;
     for (int r = 0; r < model->regions.count; r++) {
         targets[r] = options->region_sizes && options->region_sizes[r] > 0 ? options->region_sizes[r] : options->size;
-        targets[r] = targets[r] > 0 ? cb_min(targets[r], diagonal) : DEFAULT_SIZE * diagonal;
+        targets[r] = targets[r] > 0 ? cb_min(targets[r], diagonal) : CB_DEFAULT_SIZE * diagonal;
         job.largest_target = cb_max(job.largest_target, targets[r]);
     }
     job.targets = targets;
     return job;
 }
 
-static void survey_region(cb_arena *arena, int region, void *data) {
-    const meshing *self = data;
-    region_state *state = &self->states[region];
-    cb_arena *scratch = cb_arena_child(arena);
-    cb_rim rim = cb_rim_new(scratch, &self->job, region);
-    state->squares = cb_add_rim_demands(arena, &self->job, region, rim, &state->demands);
-    state->squares += cb_add_surface_demands(arena, &self->job, region, rim, &state->demands);
-    cb_arena_free(scratch);
-}
-
 static void survey(meshing *self) {
-    cb_parallel(self->arena, self->count, survey_region, self);
+    self->squares = CB_NEW(self->arena, double, self->count);
+    self->demands = cb_find_demands(self->arena, &self->job, self->squares);
     double squares = 0;
     for (int r = 0; r < self->count; r++) {
-        region_state *state = &self->states[r];
-        for (int i = 0; i < state->demands.count; i++) CB_PUSH(self->arena, self->demands, state->demands.items[i]);
-        squares += state->squares;
-        state->stale = true;
-        self->schedule[r] = (cb_ranked){-state->squares, r};
+        squares += self->squares[r];
+        self->states[r].stale = true;
+        self->schedule[r] = (cb_ranked){-self->squares[r], r};
     }
     cb_check_element_count(self->arena, &self->job,
                            self->job.corner_count == 3 ? TRIANGLES_PER_SQUARE * squares : squares);
@@ -105,8 +94,9 @@ static void fill_region(cb_arena *arena, int index, void *data) {
     cb_vec3 culprit[2];
     if (!state->stale) return;
     state->rough = true;
-    state->stale =
-        !cb_mesh_region(arena, &self->job, region, (int)(SPARE_ROOM * state->squares), &self->pieces[region], culprit);
+    state->stale = !cb_mesh_region(arena, &self->job,
+                                   (cb_request){region, (int)(SPARE_ROOM * self->squares[region]), state->apart},
+                                   &self->pieces[region], culprit);
     if (state->stale)
         CB_PUSH(arena, self->complaints[region],
                 cb_complain(culprit, 2, cb_stride(&self->job), "the face's borders cross or touch"));
@@ -142,13 +132,17 @@ static bool has_complaints(const meshing *self) {
 static bool heed_complaints(cb_arena *arena, meshing *self, bool last_round, cb_faults *faults) {
     int known = self->demands.count, faults_before = faults->count;
     for (int r = 0; r < self->count; r++) {
+        bool was_apart = self->states[r].apart;
         for (int i = 0; i < self->complaints[r].count; i++) {
             cb_complaint complaint = self->complaints[r].items[i];
             if (last_round || !(complaint.demand.size > self->job.model->tolerances.point))
                 CB_PUSH(arena, *faults,
                         (cb_fault){self->job.model->regions.items[r].face, cb_box_centre(complaint.demand.box),
                                    complaint.cause});
-            CB_PUSH(self->arena, self->demands, complaint.demand);
+            if (complaint.cause == CB_UNPAIRED && !was_apart)
+                self->states[r].apart = true;
+            else
+                CB_PUSH(self->arena, self->demands, complaint.demand);
             self->states[r].stale = true;
         }
         self->complaints[r] = (cb_complaints){0};
@@ -166,8 +160,8 @@ const cb_mesh *cb_mesh_model(cb_arena *arena, const cb_model *model, const cb_me
                     new_job(scratch, model, options),
                     count,
                     CB_NEW(scratch, region_state, count),
-                    CB_NEW(scratch, cb_piece, count),
-                    CB_NEW(scratch, cb_complaints, count),
+                    .pieces = CB_NEW(scratch, cb_piece, count),
+                    .complaints = CB_NEW(scratch, cb_complaints, count),
                     .schedule = CB_NEW(scratch, cb_ranked, count)};
     survey(&self);
     const cb_mesh *result = NULL;
@@ -178,8 +172,9 @@ const cb_mesh *cb_mesh_model(cb_arena *arena, const cb_model *model, const cb_me
         cb_parallel(scratch, count, fill_region, &self);
         if (!has_complaints(&self)) {
             smooth_across_edges(&self);
-            cb_mesh mesh = cb_assemble_mesh(draft, &self.job, self.pieces, self.complaints);
-            if (!has_complaints(&self)) result = CB_COPY(draft, cb_mesh, &mesh, 1);
+            cb_assembly whole = cb_assemble_mesh(draft, &self.job, self.pieces);
+            cb_find_flaws(scratch, &whole, self.complaints);
+            if (!has_complaints(&self)) result = CB_COPY(draft, cb_mesh, &whole.mesh, 1);
         }
         if (!result) {
             hopeful = heed_complaints(arena, &self, round == MOST_ROUNDS, faults);

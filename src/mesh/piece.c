@@ -2,16 +2,42 @@
 
 // A step below this share of the distance that is left gains nothing.
 static const double SETTLED = 1e-4;
+// The surface stands still where it has less than this share of the chart's area.
+static const double STILL = 0.1;
+// The steps away from there grow from the fit tolerance.
+enum { STEPS_INWARD = 4, STEP_GROWTH = 3 };
 
 cb_mesh_node cb_node_in_chart(const cb_chart *chart, cb_vec2 at) {
     cb_chart_jet jet = cb_chart_evaluate(chart, at);
     return (cb_mesh_node){at, jet, chart->kind == CB_CHART_FLAT ? chart->plane.z : cb_unit(cb_cross(jet.dx, jet.dy))};
 }
 
-cb_mesh_node cb_node_on_trace(const cb_mesh_job *job, const cb_sheet *sheet, const cb_trace *trace, double t) {
-    cb_mesh_node node = cb_node_in_chart(&sheet->chart, cb_flat(cb_curve_point(trace->curve, t)));
-    node.jet.point = cb_curve_point(job->model->edges.items[trace->edge].curve, t);
+static double area_of(const cb_mesh_node *node) {
+    return cb_dot(cb_cross(node->jet.dx, node->jet.dy), node->normal);
+}
+
+// Where the surface stands still at the rim, its derivatives and normal are taken a step into the region.
+static cb_mesh_node node_on_rim(const cb_mesh_job *job, const cb_chart *chart, cb_vec2 at, cb_vec2 heading,
+                                cb_vec3 point) {
+    cb_mesh_node node = cb_node_in_chart(chart, at);
+    cb_vec2 inward = cb_flat(cb_unit((cb_vec3){-heading.y, heading.x, 0}));
+    double area = area_of(&node), step = job->model->tolerances.fit;
+    for (int i = 0; i < STEPS_INWARD && area < STILL; i++) {
+        step *= STEP_GROWTH;
+        cb_mesh_node inner = cb_node_in_chart(chart, cb_add2(at, cb_scale2(inward, step)));
+        if (area_of(&inner) <= cb_clamp(STILL, 2 * area, area / STILL)) continue;
+        area = area_of(&inner);
+        node = inner;
+    }
+    node.at = at;
+    node.jet.point = point;
     return node;
+}
+
+cb_mesh_node cb_node_on_trace(const cb_mesh_job *job, const cb_sheet *sheet, const cb_trace *trace, double t) {
+    cb_curve_jet jet = cb_curve_evaluate(trace->curve, t, 1);
+    return node_on_rim(job, &sheet->chart, cb_flat(jet.point), cb_scale2(cb_flat(jet.first), trace->forward ? 1 : -1),
+                       cb_curve_point(job->model->edges.items[trace->edge].curve, t));
 }
 
 cb_mesh_node cb_node_toward(const cb_chart *chart, cb_mesh_node node, cb_vec3 target, int steps) {
@@ -29,12 +55,9 @@ cb_mesh_node cb_node_toward(const cb_chart *chart, cb_mesh_node node, cb_vec3 ta
 }
 
 cb_vec2 cb_place_amid(const cb_piece *piece, const int *nodes, const double *weights, int count) {
-    const cb_chart *chart = &piece->sheet->chart;
-    cb_vec2 first = piece->nodes.items[nodes[0]].at, sum = {0, 0};
-    for (int i = 0; i < count; i++) {
-        cb_vec2 at = piece->nodes.items[nodes[i]].at;
-        sum = cb_add2(sum, cb_scale2(cb_turned(chart, at, cb_turns_between(chart, at, first)), weights[i]));
-    }
+    cb_vec2 sum = piece->nodes.items[nodes[0]].at;
+    for (int i = 1; i < count; i++)
+        sum = cb_add2(sum, cb_scale2(cb_step_between(piece, nodes[0], nodes[i]), weights[i]));
     return sum;
 }
 
@@ -49,11 +72,21 @@ cb_mesh_node cb_node_amid(const cb_piece *piece, const int *nodes, int count) {
 
 cb_piece cb_piece_new(cb_arena *arena, const cb_mesh_job *job, int region, int capacity) {
     const cb_sheet *sheet = &job->sheets[region];
-    cb_piece piece = {
-        sheet, {CB_NEW(arena, cb_mesh_node, capacity), 0, capacity}, .rims = CB_NEW(arena, int *, sheet->trace_count)};
+    cb_piece piece = {sheet,
+                      {CB_NEW(arena, cb_mesh_node, capacity), 0, capacity},
+                      .pole = -1,
+                      .rims = CB_NEW(arena, int *, sheet->trace_count)};
+    cb_vec2 *headings = CB_NEW(arena, cb_vec2, sheet->corners.count);
+    for (int i = 0; i < 2 * sheet->trace_count; i++) {
+        const cb_trace *trace = &sheet->traces[i / 2];
+        cb_vec3 tangent = cb_unit(cb_curve_evaluate(trace->curve, i % 2 ? cb_curve_end(trace->curve) : 0, 1).first);
+        cb_vec2 *heading = &headings[trace->corners[i % 2 == trace->forward]];
+        *heading = cb_add2(*heading, cb_scale2(cb_flat(tangent), trace->forward ? 1 : -1));
+    }
     for (int i = 0; i < sheet->corners.count; i++) {
-        CB_PUSH(arena, piece.nodes, cb_node_in_chart(&sheet->chart, sheet->corners.items[i].at));
-        piece.nodes.items[i].jet.point = job->model->vertices.items[sheet->corners.items[i].vertex];
+        cb_trace_corner corner = sheet->corners.items[i];
+        CB_PUSH(arena, piece.nodes,
+                node_on_rim(job, &sheet->chart, corner.at, headings[i], job->model->vertices.items[corner.vertex]));
     }
     for (int i = 0; i < sheet->trace_count; i++) {
         const cb_trace *trace = &sheet->traces[i];
@@ -75,10 +108,9 @@ cb_piece cb_piece_new(cb_arena *arena, const cb_mesh_job *job, int region, int c
         CB_PUSH(arena, piece.nodes, tip);
     }
     piece.fixed_count = piece.nodes.count;
-    // A pole has no one normal, so it has no say in which way an element faces.
     for (int i = 0; sheet->chart.kind == CB_CHART_POLAR && i < piece.nodes.count; i++)
-        if (cb_length2(piece.nodes.items[i].at) <= job->model->tolerances.point)
-            piece.nodes.items[i].normal = (cb_vec3){0, 0, 0};
+        if (cb_length2(piece.nodes.items[i].at) <= job->model->tolerances.point) piece.pole = i;
+    if (piece.pole >= 0) piece.nodes.items[piece.pole].normal = (cb_vec3){0, 0, 0};
     return piece;
 }
 
@@ -105,22 +137,4 @@ cb_piece cb_piece_copy(cb_arena *arena, const cb_mesh_job *job, const cb_piece *
         copy.rims[i] = CB_COPY(arena, int, piece->rims[i], job->stops[piece->sheet->traces[i].edge].count);
     cb_index_elements(arena, &copy);
     return copy;
-}
-
-double cb_element_shape(const cb_piece *piece, const cb_element *element) {
-    int count = cb_corner_count(element);
-    cb_vec3 normal = {0, 0, 0}, sides[4];
-    for (int k = 0; k < count; k++) {
-        const cb_mesh_node *node = &piece->nodes.items[element->nodes[k]];
-        normal = cb_add(normal, node->normal);
-        sides[k] = cb_sub(cb_piece_point(piece, element->nodes[k + 1 < count ? k + 1 : 0]), node->jet.point);
-    }
-    double worst = 1, scale = cb_dot(normal, normal); // the signed square
-    for (int k = 0; k < count; k++) {
-        cb_vec3 before = sides[k ? k - 1 : count - 1];
-        double area = cb_dot(cb_cross(before, sides[k]), normal);
-        double squares = scale * cb_dot(before, before) * cb_dot(sides[k], sides[k]);
-        worst = cb_min(worst, squares > 0 ? area * fabs(area) / squares : -1);
-    }
-    return copysign(sqrt(fabs(worst)), worst);
 }

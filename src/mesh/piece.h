@@ -18,6 +18,7 @@ typedef struct cb_piece {
     const cb_sheet *sheet;
     CB_LIST(cb_mesh_node) nodes; // first the sheet's corners
     int rim_count, fixed_count;  // the nodes of the rim come first, and then the tip of a cone, which also stays put
+    int pole;                    // the node at a pole, or -1; its normal is zero, since it has no single one
     int **rims;                  // for each trace, the node at each stop of its edge
     CB_LIST(cb_element) elements;
     // The elements at node i are those of `around` from first_around[i] to first_around[i + 1].
@@ -30,6 +31,14 @@ static inline int cb_corner_count(const cb_element *element) {
 }
 static inline cb_vec3 cb_piece_point(const cb_piece *piece, int node) {
     return piece->nodes.items[node].jet.point;
+}
+
+// In the chart, by the shortest way round.
+static inline cb_vec2 cb_step_between(const cb_piece *piece, int from, int to) {
+    cb_vec2 step = cb_sub2(piece->nodes.items[to].at, piece->nodes.items[from].at);
+    const cb_chart *chart = &piece->sheet->chart;
+    return 2 * fabs(step.x) > chart->period ? cb_turned(chart, step, cb_turns_between(chart, step, (cb_vec2){0, 0}))
+                                            : step;
 }
 
 // With the nodes of the rim and the tip, and room for `capacity` nodes in all.
@@ -47,9 +56,5 @@ cb_mesh_node cb_node_toward(const cb_chart *chart, cb_mesh_node node, cb_vec3 ta
 cb_vec2 cb_place_amid(const cb_piece *piece, const int *nodes, const double *weights, int count);
 // The node of the surface that is nearest to their mean in space.
 cb_mesh_node cb_node_amid(const cb_piece *piece, const int *nodes, int count);
-
-// The sine of the worst corner, seen along the mean normal of the corners; not positive if the element is concave or
-// faces inward.
-double cb_element_shape(const cb_piece *piece, const cb_element *element);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/sets.h"
 #include "mesh/flips.h"
+#include "mesh/splits.h"
 
 // The most pairs that change partners to join two lone triangles.
 static const int LONGEST_CHAIN = 3;
@@ -71,20 +72,54 @@ void cb_pair_triangles(const cb_triangles *mesh, double poorest, bool *joined) {
     cb_arena_free(scratch);
 }
 
-static int add_node(const cb_triangles *mesh, const int *between, int count) {
-    CB_PUSH(mesh->arena, mesh->piece->nodes, cb_node_amid(mesh->piece, between, count));
-    return mesh->piece->nodes.count - 1;
+// Takes the normals from the corners of each tiny triangle in which they contradict each other. That pins those nodes,
+// and leaves their elements to be judged by their own normals.
+static void mute_folds(const cb_triangles *mesh, double tolerance) {
+    cb_ints muted = {0};
+    for (int first = 0; first < mesh->sides.count; first += 3) {
+        bool tiny = true, folded = false;
+        for (int side = first; side < first + 3; side++) {
+            int from = cb_side_from(mesh, side), to = cb_side_to(mesh, side);
+            folded |= cb_is_across_ridge(mesh, from, to);
+            tiny &= cb_distance(cb_piece_point(mesh->piece, from), cb_piece_point(mesh->piece, to)) <=
+                    2 * CB_UNRESOLVED * tolerance;
+        }
+        for (int side = first; side < first + 3 && tiny && folded; side++)
+            CB_PUSH(mesh->arena, muted, cb_side_from(mesh, side));
+    }
+    for (int i = 0; i < muted.count; i++) mesh->piece->nodes.items[muted.items[i]].normal = (cb_vec3){0, 0, 0};
 }
 
-void cb_split_into_quadrilaterals(const cb_triangles *mesh, const bool *joined) {
+// Between muted nodes it stays at their mean if that is within the tolerance of the surface, since flat triangles
+// always split into convex quadrilaterals.
+static int add_node(const cb_triangles *mesh, const int *between, int count, double tolerance) {
     cb_piece *piece = mesh->piece;
+    cb_mesh_node node = cb_node_amid(piece, between, count);
+    cb_vec3 mean = {0, 0, 0};
+    int muted = 0;
+    for (int k = 0; k < count; k++) {
+        const cb_mesh_node *other = &piece->nodes.items[between[k]];
+        mean = cb_add_scaled(mean, other->jet.point, 1.0 / count);
+        muted += cb_dot(other->normal, other->normal) == 0;
+    }
+    if (muted > 1 && cb_distance(mean, node.jet.point) <= tolerance) {
+        node.jet.point = mean;
+        node.normal = (cb_vec3){0, 0, 0};
+    }
+    CB_PUSH(mesh->arena, piece->nodes, node);
+    return piece->nodes.count - 1;
+}
+
+void cb_split_into_quadrilaterals(const cb_triangles *mesh, const bool *joined, double tolerance) {
+    cb_piece *piece = mesh->piece;
+    mute_folds(mesh, tolerance);
     int *middles = CB_NEW(mesh->arena, int, mesh->sides.count);
     for (int side = 0; side < mesh->sides.count; side++) {
         const cb_triangle_side *own = &mesh->sides.items[side];
         if (joined[side]) continue;
         middles[side] = own->twin < 0      ? own->chord
                         : own->twin < side ? middles[own->twin]
-                                           : add_node(mesh, (int[]){own->line.from, own->line.to}, 2);
+                                           : add_node(mesh, (int[]){own->line.from, own->line.to}, 2, tolerance);
     }
     piece->elements.count = 0;
     for (int triangle = 0; triangle < mesh->sides.count / 3; triangle++) {
@@ -97,7 +132,7 @@ void cb_split_into_quadrilaterals(const cb_triangles *mesh, const bool *joined) 
             side = cb_next_edge(side);
             if (joined[side]) side = cb_next_edge(cb_side_twin(mesh, side));
         }
-        int centre = add_node(mesh, inner, count);
+        int centre = add_node(mesh, inner, count, tolerance);
         for (int k = 0; k < count; k++)
             CB_PUSH(mesh->arena, piece->elements,
                     (cb_element){{cb_side_from(mesh, ring[k]), inner[k], centre, inner[k ? k - 1 : count - 1]}});

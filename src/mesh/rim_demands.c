@@ -3,9 +3,9 @@
 static const double SEGMENT_TURN = 24 * CB_DEGREE;
 // A side may be this many times as long as the region is wide there, or as a short edge next to it.
 static const double PER_WIDTH = 1.5;
-static const double PER_SHORT_EDGE = 1.2;
-// Narrows ask for no less than this share of the target. A sliver gets thin elements, and not countless ones.
-static const double NARROWEST = 1.0 / 16;
+static const double PER_SHORT_EDGE = 2;
+// Narrows ask for no less than this share of the usual size. A sliver gets thin elements, and not countless ones.
+static const double NARROWEST = 0.1;
 // Two borders face each other if the cosine between their directions is below this.
 static const double OPPOSED = -0.9;
 enum { MOST_FIRST_SEGMENTS = 32 };
@@ -110,7 +110,7 @@ static void add_demands(survey *self, rim_point from, rim_point to) {
     rim_point middle = point_at(job, trace, (from.t + to.t) / 2);
     double size = self->plain_size, width = width_at(self, middle, size / PER_WIDTH);
     if (width < size / PER_WIDTH) {
-        double least = cb_max(NARROWEST * job->targets[self->region], finest(job, trace));
+        double least = cb_max(NARROWEST * cb_usual_size(job, self->region), finest(job, trace));
         // However narrow it is, a chord must not sag across it.
         double uncrossed = 2 * sqrt(width * self->segment->radius) / cb_stride(job);
         size = cb_min(size, cb_min(cb_max(PER_WIDTH * width, least), cb_max(uncrossed, 4 * finest(job, trace))));

@@ -1,7 +1,7 @@
 #include "mesh/size_field.h"
 
 // Each side may be this share longer than its neighbour.
-static const double GROWTH = 0.3;
+static const double GROWTH = 0.4;
 // Sizes are rounded to this many binary digits. Those that differ only by noise are then equal, which ends searches.
 enum { DIGITS = 9 };
 

@@ -1,18 +1,22 @@
 #include "mesh/smoothing.h"
 
+#include "mesh/shape.h"
+
 // A node is polished if one of its corners has a sine below this: in a triangle, and in a quadrilateral.
-static const double POOR_TRIANGLE = 0.73;
+static const double POOR_TRIANGLE = 0.76;
 static const double POOR_QUADRILATERAL = 0.8;
 // What a corner costs whose sine is this or less goes on rising only along a straight line.
 static const double FLATTEST = 0.01;
 // How much unequal sides count in a quadrilateral, whose sines alone would let it shrink to nothing.
-static const double OBLONG_COST = 0.1;
+static const double OBLONG_COST = 0.3;
 // Relaxing may raise the cost by this factor, since it evens out the sizes.
-static const double TOLERATED = 1.05;
+static const double TOLERATED = 1.1;
 // Moves as shares of the distance to the nearest neighbour.
 static const double LEAST_MOVE = 0.02, FIRST_MOVE = 0.2, PROBE = 1e-3;
+// A node that lands further from its aim than this share of the move has gone over a ridge, or off the surface.
+static const double GREATEST_MISS = 0.5;
 // A node on an edge makes no side longer than this many times the size.
-static const double LONGEST_SIDE = 1.3;
+static const double LONGEST_SIDE = 1.4;
 enum { MOST_TRIALS = 4 };
 
 typedef struct rating {
@@ -20,28 +24,20 @@ typedef struct rating {
     bool poor, sound;
 } rating;
 
-// A corner costs 1 / sine^4.
-static void rate_element(const cb_piece *piece, const cb_element *element, rating *sum) {
-    int count = cb_corner_count(element);
-    cb_vec3 normal = {0, 0, 0}, sides[4];
-    double squares[4];
+// A corner costs 1 / sine^8.
+static inline __attribute__((always_inline)) void rate_element(const cb_piece *piece, const int *nodes, int count,
+                                                               rating *sum) {
+    cb_corners corners = cb_corners_of(piece, nodes, count);
+    double poor = count == 3 ? POOR_TRIANGLE : POOR_QUADRILATERAL;
+#pragma GCC unroll 4
     for (int k = 0; k < count; k++) {
-        const cb_mesh_node *node = &piece->nodes.items[element->nodes[k]];
-        normal = cb_add(normal, node->normal);
-        sides[k] = cb_sub(cb_piece_point(piece, element->nodes[k + 1 < count ? k + 1 : 0]), node->jet.point);
-        squares[k] = cb_dot(sides[k], sides[k]);
-    }
-    double poor = count == 3 ? POOR_TRIANGLE : POOR_QUADRILATERAL, scale = cb_dot(normal, normal), area = 0;
-    for (int k = 0, before = count - 1; k < count; before = k++) {
-        if (count == 4 || k == 0) area = cb_dot(cb_cross(sides[before], sides[k]), normal);
-        double full = scale * squares[before] * squares[k];
-        if (area > 0 && area * area > FLATTEST * FLATTEST * full) {
-            double inverse = 1 / (area * area), cost = full * inverse;
-            sum->cost += cost * cost;
+        double in = corners.squares[k ? k - 1 : count - 1], out = corners.squares[k], area = corners.areas[k];
+        if (area > 0 && area * area > FLATTEST * FLATTEST * in * out) {
+            double inverse = 1 / (area * area), cost = in * out * inverse;
+            sum->cost += cost * cost * cost * cost + (count == 4 ? OBLONG_COST * inverse * (in - out) * (in - out) : 0);
             sum->poor |= cost * poor * poor > 1;
-            if (count == 4) sum->cost += OBLONG_COST * scale * inverse * pow(squares[before] - squares[k], 2);
         } else {
-            sum->cost += (2 - (full > 0 ? area / sqrt(full) : -1) / FLATTEST) / pow(FLATTEST, 4);
+            sum->cost += (2 - (in * out > 0 ? area / sqrt(in * out) : -1) / FLATTEST) / pow(FLATTEST, 8);
             sum->poor = true;
             sum->sound &= area > 0;
         }
@@ -49,8 +45,13 @@ static void rate_element(const cb_piece *piece, const cb_element *element, ratin
 }
 
 static void rate_around(const cb_piece *piece, int node, rating *sum) {
-    for (int i = piece->first_around[node]; i < piece->first_around[node + 1]; i++)
-        rate_element(piece, &piece->elements.items[piece->around[i]], sum);
+    for (int i = piece->first_around[node]; i < piece->first_around[node + 1]; i++) {
+        const cb_element *element = &piece->elements.items[piece->around[i]];
+        if (cb_corner_count(element) == 3)
+            rate_element(piece, element->nodes, 3, sum);
+        else
+            rate_element(piece, element->nodes, 4, sum);
+    }
 }
 
 static rating rate(const cb_piece *piece, int node) {
@@ -60,7 +61,7 @@ static rating rate(const cb_piece *piece, int node) {
 }
 
 static bool improves(rating next, rating now, double tolerated) {
-    return next.cost < tolerated * now.cost && (next.sound || !now.sound);
+    return now.sound ? next.sound && next.cost < tolerated * now.cost : next.cost < now.cost;
 }
 
 // The mean of the nodes that share a side with this one, and the distance to the nearest.
@@ -80,10 +81,14 @@ static cb_vec3 find_middle(const cb_piece *piece, int node, double *nearest) {
     return cb_scale(sum, 1.0 / (end - first));
 }
 
-static bool try_step(cb_piece *piece, int node, cb_vec2 step, rating now, double tolerated) {
+// `move` lies in the tangent plane.
+static bool try_move(cb_piece *piece, int node, cb_vec3 move, rating now, double tolerated) {
     cb_mesh_node *own = &piece->nodes.items[node], old = *own;
-    *own = cb_node_in_chart(&piece->sheet->chart, cb_add2(old.at, step));
-    if (improves(rate(piece, node), now, tolerated)) return true;
+    *own = cb_node_in_chart(&piece->sheet->chart, cb_add2(old.at, cb_chart_step(&old.jet, move)));
+    cb_vec3 miss = cb_sub(cb_sub(own->jet.point, old.jet.point), move);
+    if (cb_dot(miss, miss) < GREATEST_MISS * GREATEST_MISS * cb_dot(move, move) &&
+        cb_dot(own->normal, old.normal) > 0 && improves(rate(piece, node), now, tolerated))
+        return true;
     *own = old;
     return false;
 }
@@ -100,8 +105,7 @@ static bool relax_node(cb_piece *piece, int node) {
     double nearest;
     cb_vec3 move = find_middle(piece, node, &nearest);
     move = cb_add_scaled(move, own->normal, -cb_dot(move, own->normal));
-    return cb_length(move) > LEAST_MOVE * nearest &&
-           try_step(piece, node, cb_chart_step(&own->jet, move), rate(piece, node), TOLERATED);
+    return cb_length(move) > LEAST_MOVE * nearest && try_move(piece, node, move, rate(piece, node), TOLERATED);
 }
 
 // With the node off the surface by a little.
@@ -130,8 +134,7 @@ static bool polish_node(cb_piece *piece, int node) {
     double bend = cost_at(piece, node, cb_scale(way, reach)) - now.cost + slope * reach;
     reach *= bend > 0 ? cb_clamp(slope * reach / (2 * bend), 0.05, 2) : 2;
     for (int trial = 0; trial < MOST_TRIALS; trial++, reach /= 3)
-        if (try_step(piece, node, cb_chart_step(&own->jet, cb_scale(way, reach)), now, 1))
-            return reach > LEAST_MOVE * nearest;
+        if (try_move(piece, node, cb_scale(way, reach), now, 1)) return reach > LEAST_MOVE * nearest;
     return false;
 }
 

@@ -41,7 +41,7 @@ static void follow_rim(front *self) {
         for (int end = 0; end < 2 && cb_side_twin(mesh, side) < 0; end++) {
             int pair[2] = {end ? cb_side_to(mesh, side) : cb_side_from(mesh, side), mesh->sides.items[side].chord};
             cb_vec2 step = cb_to_surface(cb_metric_of(&nodes[pair[0]], &nodes[pair[0]]),
-                                         cb_place_amid(mesh->piece, pair, (double[]){-1, 1}, 2));
+                                         cb_step_between(mesh->piece, pair[0], pair[1]));
             sprout *own = &self->sprouts.items[pair[0]];
             own->cross = cb_add2(own->cross, cb_scale2(doubled(doubled(unit(step))), 0.5));
             own->step += cb_length2(step);

@@ -3,12 +3,11 @@
 #include "mesh/fronts.h"
 
 // The legs of a new triangle are within these multiples of its base.
-static const double SHORTEST_LEG = 0.75;
+static const double SHORTEST_LEG = 0.8;
 static const double LONGEST_LEG = 1.35;
-// A triangle on a short base counts as no smaller than this share of the size.
-static const double SMALLEST = 0.8;
+
 // A new node keeps this share of its legs' length from all others.
-static const double CLEARANCE = 0.7;
+static const double CLEARANCE = 0.6;
 
 typedef struct front {
     cb_refinement *refinement;
@@ -35,8 +34,7 @@ static bool add_node(front *self, int side) {
     double centre = length * cb_dot2(back, cb_add2(back, base)) / (2 * area); // its height over the base
     double size = self->scale * (sizes[from] + sizes[to]) / 2;
     double leg = cb_clamp(size, SHORTEST_LEG * length, LONGEST_LEG * length);
-    if (centre <= 0 || centre * centre + length * length / 4 <= pow(self->widest * cb_max(leg, SMALLEST * size), 2))
-        return false;
+    if (centre <= 0 || centre * centre + length * length / 4 <= pow(self->widest * cb_max(leg, size), 2)) return false;
     double height = cb_min(centre, sqrt(leg * leg - length * length / 4));
     cb_vec2 middle = cb_scale2(step, 0.5), rise = cb_scale2((cb_vec2){-base.y, base.x}, height / length);
     return cb_try_node(self->refinement, (cb_proposal){side, middle, cb_add2(middle, cb_to_chart(metric, rise)), metric,

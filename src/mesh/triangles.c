@@ -130,6 +130,42 @@ void cb_split_triangle(cb_triangles *mesh, int side, cb_mesh_node node, int oute
                  (cb_chord){added, cb_side_from(mesh, outer[i]), turns});
 }
 
+// Gives the sides at a free node another end, which lies `turns` further round.
+static void hand_over(cb_triangles *mesh, int node, int heir, int turns) {
+    int first = mesh->leaving.items[node], side = first;
+    do {
+        cb_chord *out = &mesh->sides.items[side].line, *in = &mesh->sides.items[cb_previous_edge(side)].line;
+        *out = (cb_chord){heir, out->to, out->turns - turns};
+        *in = (cb_chord){in->from, heir, in->turns + turns};
+        side = cb_side_after(mesh, side);
+    } while (side != first);
+}
+
+static void drop_triangle(cb_triangles *mesh, int triangle) {
+    int first = 3 * triangle, last = mesh->sides.count -= 3;
+    if (first < last) move_sides(mesh, (int[]){last, last + 1, last + 2}, (int[]){first, first + 1, first + 2}, 3);
+}
+
+void cb_collapse_side(cb_triangles *mesh, int side) {
+    int node = cb_side_from(mesh, side), twin = cb_side_twin(mesh, side), last = mesh->piece->nodes.count - 1;
+    hand_over(mesh, node, cb_side_to(mesh, side), mesh->sides.items[side].line.turns);
+    // The far side of each lost triangle may be on the rim, and so it is the one to be kept.
+    int kept[2] = {cb_next_edge(side), cb_previous_edge(twin)};
+    int slots[2] = {cb_side_twin(mesh, cb_previous_edge(side)), cb_side_twin(mesh, cb_next_edge(twin))};
+    for (int i = 0; i < 2; i++) {
+        put(mesh, slots[i], mesh->sides.items[kept[i]]);
+        mesh->leaving.items[cb_side_to(mesh, slots[i])] = cb_next_edge(slots[i]);
+    }
+    drop_triangle(mesh, cb_max_int(side, twin) / 3);
+    drop_triangle(mesh, cb_min_int(side, twin) / 3);
+    if (node < last) {
+        hand_over(mesh, last, node, 0);
+        mesh->piece->nodes.items[node] = mesh->piece->nodes.items[last];
+        mesh->leaving.items[node] = mesh->leaving.items[last];
+    }
+    mesh->leaving.count = mesh->piece->nodes.count = last;
+}
+
 void cb_list_elements(const cb_triangles *mesh, const bool *joined) {
     cb_piece *piece = mesh->piece;
     if (piece->elements.capacity < mesh->sides.count / 3) {

@@ -46,6 +46,9 @@ void cb_flip_side(cb_triangles *mesh, int side);
 // Adds a node in the triangle of this side. Its place must be counted from that of the side's first node. `outer` gets
 // the triangle's old sides.
 void cb_split_triangle(cb_triangles *mesh, int side, cb_mesh_node node, int outer[3]);
+// Merges the side's first node, which must be free, into its second. The last node and the last triangles fill the
+// gaps.
+void cb_collapse_side(cb_triangles *mesh, int side);
 // Replaces the piece's elements. `joined` is NULL, or tells for each side whether its two triangles make one element.
 void cb_list_elements(const cb_triangles *mesh, const bool *joined);
 

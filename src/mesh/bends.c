@@ -1,11 +1,13 @@
 // The chart is halved into tiles until the normal turns little across each. A tile hands down the chords of the rim
 // that meet it, and whether its centre is in the region.
-#include "mesh/surface_demands.h"
+#include "mesh/bends.h"
 
 // The greatest width of a tile: over its radius of curvature, and over the model's diagonal.
 static const double TILE_TURN = 50 * CB_DEGREE, WIDEST_TILE = 0.06;
-// Curvature asks for no size below this many fit tolerances, or it would never end at a tip or along a knife edge.
-static const double FINEST = 8;
+// `fine` counts as at least this share of the diagonal.
+static const double FINEST_TILE = 1e-3;
+// A tile that is narrower than this many fit tolerances may turn further.
+static const double NARROWEST_TILE = 2;
 // Tiles are halved a little off their middle, so that no centre lies on a border that is symmetric.
 static const double CUT = 0.5003;
 enum { LEAST_DEPTH = 2, MOST_DEPTH = 40 };
@@ -25,9 +27,9 @@ typedef struct survey {
     cb_arena *arena, *scratch;
     const cb_mesh_job *job;
     const cb_chart *chart;
-    double target, finest, squares;
+    double fine;
     CB_LIST(line) chords; // a stack
-    cb_demands *demands;
+    cb_bends bends;
 } survey;
 
 static cb_vec2 centre_of(const tile *self) {
@@ -87,19 +89,25 @@ static void visit(survey *self, const tile *here) {
     cb_vec2 at = centre_of(here);
     probe centre = probe_at(self->chart, at), ends[2][2];
     cb_box box = {centre.point, centre.point};
-    double widths[2] = {0, 0};
+    double widths[2] = {0, 0}, turns[2] = {0, 0};
     for (int i = 0; i < 4; i++) {
         int axis = i / 2;
         cb_vec2 place = cb_on_axis2(axis, cb_at2(i % 2 ? here->high : here->low, axis), cb_at2(at, !axis));
         probe end = ends[axis][i % 2] = probe_at(self->chart, cb_mix2(place, at, 1 - 1 / (2 * CUT)));
         widths[axis] += cb_distance(end.point, centre.point);
+        turns[axis] += cb_distance(end.normal, centre.normal);
         box = cb_box_add(box, end.point);
     }
     double bend = cb_max(curvature(centre, ends[0][0], ends[1][0]), curvature(centre, ends[0][1], ends[1][1]));
-    int axis = widths[1] > widths[0];
-    bool too_wide = widths[axis] * bend > TILE_TURN && widths[axis] > 2 * self->finest;
-    if (here->depth < MOST_DEPTH &&
-        (too_wide || here->depth < LEAST_DEPTH || widths[axis] > WIDEST_TILE * self->job->model->tolerances.diagonal)) {
+    const cb_tolerances *tolerances = &self->job->model->tolerances;
+    int axis = widths[1] > widths[0], turning = turns[1] > turns[0];
+    bool split = here->depth < LEAST_DEPTH || widths[axis] > WIDEST_TILE * tolerances->diagonal ||
+                 widths[axis] > TILE_TURN * cb_max(1 / bend, self->fine);
+    if (!split) {
+        axis = turning;
+        split = turns[axis] > TILE_TURN && widths[axis] > NARROWEST_TILE * tolerances->fit;
+    }
+    if (split && here->depth < MOST_DEPTH) {
         for (int end = 0; end < 2; end++) {
             tile half = {here->low, here->high, .depth = here->depth + 1};
             cb_vec2 *moved = end ? &half.low : &half.high;
@@ -110,11 +118,10 @@ static void visit(survey *self, const tile *here) {
         }
         return;
     }
-    double size = cb_min(self->target, cb_max(self->job->turn / bend, self->finest));
-    if (here->inside) self->squares += widths[0] * widths[1] / (size * size);
     for (int i = 0; i < 4; i++)
         box = cb_box_add(box, cb_sub(cb_add(ends[0][i / 2].point, ends[1][i % 2].point), centre.point));
-    if (size < self->target) CB_PUSH(self->arena, *self->demands, (cb_demand){box, size});
+    double area = widths[0] * widths[1] / (here->first == here->end ? 1 : 2);
+    CB_PUSH(self->arena, self->bends, (cb_bend){box, 1 / bend, area});
 }
 
 static double flat_area(cb_rim rim) {
@@ -126,12 +133,13 @@ static double flat_area(cb_rim rim) {
     return fabs(twice) / 2;
 }
 
-double cb_add_surface_demands(cb_arena *arena, const cb_mesh_job *job, int region, cb_rim rim, cb_demands *demands) {
+cb_bends cb_find_bends(cb_arena *arena, const cb_mesh_job *job, int region, cb_rim rim, double fine) {
     const cb_chart *chart = &job->sheets[region].chart;
-    double target = job->targets[region];
-    if (chart->kind == CB_CHART_FLAT) return flat_area(rim) / (target * target);
-    survey self = {
-        arena, cb_arena_child(arena), job, chart, target, FINEST * job->model->tolerances.fit, .demands = demands};
+    if (chart->kind == CB_CHART_FLAT)
+        return (cb_bends){CB_COPY(arena, cb_bend, (&(cb_bend){cb_box_empty(), INFINITY, flat_area(rim)}), 1), 1, 1};
+    // A tiny size may yet be refused, so it must not make the search long.
+    survey self = {arena, cb_arena_child(arena), job, chart,
+                   .fine = cb_max(fine, FINEST_TILE * job->model->tolerances.diagonal)};
     cb_box box = cb_box_empty();
     for (int i = 0; i < rim.count; i++) {
         const cb_vec2 *places = rim.items[i].places;
@@ -148,5 +156,5 @@ double cb_add_surface_demands(cb_arena *arena, const cb_mesh_job *job, int regio
     inherit(&self, &all, (cb_vec2){centre_of(&whole).x, 2 * whole.low.y - whole.high.y}, &whole);
     visit(&self, &whole);
     cb_arena_free(self.scratch);
-    return self.squares;
+    return self.bends;
 }

@@ -1,0 +1,186 @@
+#include "mesh/flaws.h"
+
+#include "base/parallel.h"
+#include "mesh/folds.h"
+#include "mesh/shape.h"
+
+// A corner with a smaller sine may come out concave in a file with fewer digits.
+static const double LEAST_SINE = 1e-5;
+
+// The least cosine between an element's own normal and that of the surface at its centre, where that decides.
+static const double LEAST_AGREEMENT = 0.5;
+// Straightening an element bends its neighbours, which may then fold in turn.
+enum { MOST_STRAIGHTENINGS = 12 };
+
+const char CB_UNPAIRED[] = "elements do not meet in pairs";
+static const char FOLDED[] = "a curved element folds; try a lower --order";
+
+typedef struct flaw {
+    int element; // in its piece
+    const char *cause;
+} flaw;
+typedef CB_LIST(flaw) flaws;
+
+typedef struct inspection {
+    const cb_assembly *whole;
+    cb_fold_test folds;
+    // The sides from node i lead to those of `ends` from first_end[i] to first_end[i + 1].
+    int *first_end, *ends;
+    flaws *found; // by region
+    bool *due;    // by region: it is to be inspected
+} inspection;
+
+// The first pass counts, and the second fills.
+static void note_side(const inspection *self, int from, int to) {
+    if (self->ends)
+        self->ends[--self->first_end[from]] = to;
+    else
+        self->first_end[from]++;
+}
+
+// A free edge counts as if a further region ran back along it.
+static void note_sides(const inspection *self) {
+    const cb_mesh_job *job = self->whole->job;
+    for (int i = 0, last = job->corner_count - 1; i < self->whole->mesh.element_count; i++)
+        for (int k = 0; k <= last; k++)
+            note_side(self, cb_assembled_element(self->whole, 0, i)[k ? k - 1 : last],
+                      cb_assembled_element(self->whole, 0, i)[k]);
+    for (int e = 0; e < job->model->edges.count; e++) {
+        const cb_edge *edge = &job->model->edges.items[e];
+        bool forward = job->sheets[edge->uses[0].region].traces[edge->uses[0].border].forward;
+        for (int k = 0; edge->use_count == 1 && k + 1 < job->stops[e].count; k++)
+            note_side(self, cb_node_at_stop(self->whole, e, k + forward),
+                      cb_node_at_stop(self->whole, e, k + !forward));
+    }
+}
+
+static void index_sides(cb_arena *arena, inspection *self) {
+    self->first_end = CB_NEW(arena, int, self->whole->mesh.node_count + 1);
+    note_sides(self);
+    for (int i = 0; i < self->whole->mesh.node_count; i++) self->first_end[i + 1] += self->first_end[i];
+    self->ends = CB_NEW(arena, int, self->first_end[self->whole->mesh.node_count]);
+    note_sides(self);
+}
+
+static int count_sides(const inspection *self, int from, int to) {
+    int count = 0;
+    for (int i = self->first_end[from]; i < self->first_end[from + 1]; i++) count += self->ends[i] == to;
+    return count;
+}
+
+// As a solver sees it, which knows no surface.
+static bool is_convex(const cb_vec3 *corners, int count) {
+    cb_vec3 normal = cb_own_normal(corners, count);
+    for (int k = 0; k < count; k++) {
+        cb_vec3 in = cb_sub(corners[k], corners[(k + count - 1) % count]),
+                out = cb_sub(corners[(k + 1) % count], corners[k]);
+        if (!(cb_dot(cb_cross(in, out), normal) > LEAST_SINE * sqrt(cb_dot(in, in) * cb_dot(out, out)))) return false;
+    }
+    return true;
+}
+
+// For an element at whose corners the normals say otherwise, or contradict each other.
+static bool faces_outward_within(const inspection *self, const cb_piece *piece, const cb_element *element,
+                                 const cb_vec3 *points, bool astride) {
+
+    int count = self->whole->job->corner_count;
+    double longest = 0;
+    for (int k = 0; k < count; k++) longest = cb_max(longest, cb_distance(points[k], points[(k + 1) % count]));
+    bool upright = cb_is_upright(piece, element);
+    if (longest <= CB_UNRESOLVED * self->whole->job->model->tolerances.fit) return upright || astride;
+    return upright &&
+           cb_dot(cb_node_amid(piece, element->nodes, count).normal, cb_own_normal(points, count)) >= LEAST_AGREEMENT;
+}
+
+// NULL if it is sound. `points` are those of its nodes.
+static const char *find_flaw(cb_arena *arena, const inspection *self, int region, int index, const cb_vec3 *points) {
+    const cb_piece *piece = &self->whole->pieces[region];
+    const cb_element *element = &piece->elements.items[index];
+    const int *nodes = cb_assembled_element(self->whole, region, index), count = self->whole->job->corner_count;
+    cb_corners corners = cb_corners_of(piece, element->nodes, count);
+    bool plain = !corners.astride;
+    for (int k = 0; k < count; k++) {
+        int from = nodes[k], to = nodes[k + 1 < count ? k + 1 : 0];
+        if (count_sides(self, from, to) != 1 || count_sides(self, to, from) != 1) return CB_UNPAIRED;
+        plain &= corners.areas[k] > 0;
+    }
+    if (!is_convex(points, count) || !(plain || faces_outward_within(self, piece, element, points, corners.astride)))
+        return "no convex element that faces outward was found";
+    if (self->whole->job->order == 1) return NULL;
+    cb_vec3 normals[4];
+    for (int k = 0; k < count; k++) normals[k] = piece->nodes.items[element->nodes[k]].normal;
+    return cb_prove_unfolded(arena, &self->folds, points, plain ? normals : NULL) ? NULL : FOLDED;
+}
+
+static void gather(const cb_assembly *whole, int region, int element, cb_vec3 *points) {
+    const int *nodes = cb_assembled_element(whole, region, element);
+    for (int k = 0; k < whole->mesh.nodes_per_element; k++) points[k] = whole->mesh.nodes[nodes[k]];
+}
+
+static void inspect_piece(cb_arena *arena, int region, void *data) {
+    const inspection *self = data;
+    if (!self->due[region]) return;
+    self->due[region] = false;
+    self->found[region].count = 0;
+    cb_vec3 *points = CB_NEW(arena, cb_vec3, self->whole->mesh.nodes_per_element);
+    for (int i = 0; i < self->whole->pieces[region].elements.count; i++) {
+        gather(self->whole, region, i, points);
+        const char *cause = find_flaw(arena, self, region, i, points);
+        if (cause) CB_PUSH(arena, self->found[region], (flaw){i, cause});
+    }
+}
+
+// Returns whether it did. `points` is room for the element's nodes.
+static bool straighten(const cb_assembly *whole, int region, int element, cb_vec3 *points) {
+    int count = whole->job->corner_count, width = whole->mesh.nodes_per_element;
+    double farthest = 0;
+    gather(whole, region, element, points);
+    for (int n = count; n < width; n++) {
+        double weights[4];
+        cb_lattice_weights(count, whole->job->order, whole->lattice[n], weights);
+        cb_vec3 straight = {0, 0, 0};
+        for (int k = 0; k < count; k++) straight = cb_add_scaled(straight, points[k], weights[k]);
+        farthest = cb_max(farthest, cb_distance(straight, points[n]));
+        points[n] = straight;
+    }
+    if (farthest > whole->job->model->tolerances.fit) return false;
+    for (int n = count; n < width; n++) whole->mesh.nodes[cb_assembled_element(whole, region, element)[n]] = points[n];
+    return true;
+}
+
+// Returns whether any region is due again.
+static bool straighten_folds(const inspection *self, cb_vec3 *points) {
+    const cb_model *model = self->whole->job->model;
+    bool any = false;
+    for (int r = 0; r < model->regions.count; r++) {
+        bool changed = false;
+        for (int i = 0; i < self->found[r].count; i++)
+            changed |= self->found[r].items[i].cause == FOLDED &&
+                       straighten(self->whole, r, self->found[r].items[i].element, points);
+        for (int i = 0; changed && i < model->regions.items[r].borders.count; i++) {
+            const cb_edge *edge = &model->edges.items[model->regions.items[r].borders.items[i].edge];
+            for (int k = 0; k < edge->use_count; k++) self->due[edge->uses[k].region] = true;
+        }
+        any |= changed;
+    }
+    return any;
+}
+
+void cb_find_flaws(cb_arena *arena, const cb_assembly *whole, cb_complaints *complaints) {
+    const cb_mesh_job *job = whole->job;
+    int count = job->model->regions.count, pass = 0;
+    cb_arena *scratch = cb_arena_child(arena);
+    inspection self = {whole, cb_fold_test_new(scratch, job->corner_count, job->order),
+                       .found = CB_NEW(scratch, flaws, count), .due = CB_NEW(scratch, bool, count)};
+    cb_vec3 *points = CB_NEW(scratch, cb_vec3, whole->mesh.nodes_per_element);
+    index_sides(scratch, &self);
+    for (int r = 0; r < count; r++) self.due[r] = true;
+    do cb_parallel(scratch, count, inspect_piece, &self);
+    while (pass++ < MOST_STRAIGHTENINGS && straighten_folds(&self, points));
+    for (int r = 0; r < count; r++)
+        for (int i = 0; i < self.found[r].count; i++) {
+            gather(whole, r, self.found[r].items[i].element, points);
+            CB_PUSH(arena, complaints[r], cb_complain(points, job->corner_count, 1, self.found[r].items[i].cause));
+        }
+    cb_arena_free(scratch);
+}
