@@ -4,6 +4,8 @@
 #include "mesh/folds.h"
 #include "mesh/shape.h"
 
+#include <stdlib.h>
+
 // A corner with a smaller sine may come out concave in a file with fewer digits.
 static const double LEAST_SINE = 1e-5;
 
@@ -26,8 +28,9 @@ typedef struct inspection {
     cb_fold_test folds;
     // The sides from node i lead to those of `ends` from first_end[i] to first_end[i + 1].
     int *first_end, *ends;
-    flaws *found; // by region
-    bool *due;    // by region: it is to be inspected
+    bool *crowded; // by node: it is on an edge along which several pairs of elements meet
+    flaws *found;  // by region
+    bool *due;     // by region: it is to be inspected
 } inspection;
 
 // The first pass counts, and the second fills.
@@ -38,7 +41,7 @@ static void note_side(const inspection *self, int from, int to) {
         self->first_end[from]++;
 }
 
-// A free edge counts as if a further region ran back along it.
+// Each region that has no partner along an edge counts as if a further one ran back along it.
 static void note_sides(const inspection *self) {
     const cb_mesh_job *job = self->whole->job;
     for (int i = 0, last = job->corner_count - 1; i < self->whole->mesh.element_count; i++)
@@ -47,14 +50,20 @@ static void note_sides(const inspection *self) {
                       cb_assembled_element(self->whole, 0, i)[k]);
     for (int e = 0; e < job->model->edges.count; e++) {
         const cb_edge *edge = &job->model->edges.items[e];
-        bool forward = job->sheets[edge->uses[0].region].traces[edge->uses[0].border].forward;
-        for (int k = 0; edge->use_count == 1 && k + 1 < job->stops[e].count; k++)
-            note_side(self, cb_node_at_stop(self->whole, e, k + forward),
-                      cb_node_at_stop(self->whole, e, k + !forward));
+        int balance = 0;
+        for (int i = 0; i < edge->use_count; i++)
+            balance += job->sheets[edge->uses[i].region].traces[edge->uses[i].border].forward ? 1 : -1;
+        for (int k = 0; edge->use_count + abs(balance) > 2 && k < job->stops[e].count; k++)
+            self->crowded[cb_node_at_stop(self->whole, e, k)] = true;
+        for (bool forward = balance > 0; balance != 0; balance -= forward ? 1 : -1)
+            for (int k = 0; k + 1 < job->stops[e].count; k++)
+                note_side(self, cb_node_at_stop(self->whole, e, k + forward),
+                          cb_node_at_stop(self->whole, e, k + !forward));
     }
 }
 
 static void index_sides(cb_arena *arena, inspection *self) {
+    self->crowded = CB_NEW(arena, bool, self->whole->mesh.node_count);
     self->first_end = CB_NEW(arena, int, self->whole->mesh.node_count + 1);
     note_sides(self);
     for (int i = 0; i < self->whole->mesh.node_count; i++) self->first_end[i + 1] += self->first_end[i];
@@ -101,7 +110,9 @@ static const char *find_flaw(cb_arena *arena, const inspection *self, int region
     bool plain = !corners.astride;
     for (int k = 0; k < count; k++) {
         int from = nodes[k], to = nodes[k + 1 < count ? k + 1 : 0];
-        if (count_sides(self, from, to) != 1 || count_sides(self, to, from) != 1) return CB_UNPAIRED;
+        int pairs = count_sides(self, from, to);
+        if (pairs != count_sides(self, to, from) || (pairs != 1 && !(self->crowded[from] && self->crowded[to])))
+            return CB_UNPAIRED;
         plain &= corners.areas[k] > 0;
     }
     if (!is_convex(points, count) || !(plain || faces_outward_within(self, piece, element, points, corners.astride)))

@@ -1,6 +1,7 @@
 #include "mesh/folds.h"
 
 #include "mesh/lattice.h"
+#include "mesh/mesh.h"
 #include "mesh/shape.h"
 #include "nurbs/bernstein.h"
 #include "nurbs/jacobian.h"
@@ -109,7 +110,7 @@ static bool prove_part(cb_arena *arena, const cb_fold_test *test, int part, cons
 
 bool cb_prove_unfolded(cb_arena *arena, const cb_fold_test *test, const cb_vec3 *nodes, const cb_vec3 *normals) {
     cb_vec3 own = cb_own_normal(nodes, test->corner_count), flat[4] = {own, own, own, own};
-    cb_vec4 points[CB_MAX_ORDER * CB_MAX_ORDER];
+    cb_vec4 points[(CB_HIGHEST_MESH_ORDER + 1) * (CB_HIGHEST_MESH_ORDER + 1)];
     for (int part = 0; part < test->part_count; part++) {
         find_net(test, part, nodes, points);
         if (!is_nearly_affine(points, test->basis.count, own) &&

@@ -114,8 +114,9 @@ static void smooth_across_edges(meshing *self) {
     for (int pass = 0; pass < SLIDING_PASSES; pass++) {
         for (int e = 0; e < model->edges.count; e++) {
             const cb_edge *edge = &model->edges.items[e];
-            if (self->states[edge->uses[0].region].rough || self->states[edge->uses[edge->use_count - 1].region].rough)
-                cb_slide_along_edge(&self->job, self->pieces, e);
+            bool rough = false;
+            for (int k = 0; k < edge->use_count; k++) rough |= self->states[edge->uses[k].region].rough;
+            if (rough) cb_slide_along_edge(&self->job, self->pieces, e);
         }
         cb_parallel(self->arena, self->count, polish_region, self);
     }

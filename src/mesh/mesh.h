@@ -5,6 +5,9 @@
 #include "model/fault.h"
 #include "model/model.h"
 
+// Gmsh has no types of element beyond this.
+enum { CB_HIGHEST_MESH_ORDER = 10 };
+
 typedef struct cb_mesh_options {
     double size;                // target edge length; 0 for a fortieth of the diagonal
     int per_circle;             // least number of edges round a full turn; 0 for 16

@@ -1,13 +1,14 @@
 #include "pipeline/options.h"
 
 #include "formats/units.h"
+#include "mesh/mesh.h"
 #include "pipeline/call.h"
 #include "pipeline/placement.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_THREADS = 1024, LEAST_PER_CIRCLE = 3, MOST_PER_CIRCLE = 100000, HIGHEST_ORDER = 10, HIGHEST_DEGREE = 10 };
+enum { MOST_THREADS = 1024, LEAST_PER_CIRCLE = 3, MOST_PER_CIRCLE = 100000, HIGHEST_DEGREE = 10 };
 // Lengths and factors are within this and its inverse, so that their products cannot overflow.
 static const double LARGEST_SETTING = 1e15;
 
@@ -161,7 +162,7 @@ static bool apply_to_mesh(cb_arena *arena, const setting *given) {
     else if (!strcmp(name, "elements"))
         options->corner_count = 3 + read_choice(arena, given, "tri, quad");
     else if (!strcmp(name, "order"))
-        options->order = read_count(arena, given, 1, HIGHEST_ORDER);
+        options->order = read_count(arena, given, 1, CB_HIGHEST_MESH_ORDER);
     else
         return false;
     options->mesh_option = cb_format(arena, "%s", name);
