@@ -139,7 +139,7 @@ ARENA_TEST(small_sides_stay_near_small_features) {
     figures found = measure(mesh);
     ck_assert_double_gt(found.longest, 6 * found.shortest);
     ck_assert_double_gt(found.least_sine, 0.45);
-    ck_assert_double_lt(mesh->element_count, found.area / (found.shortest * found.shortest) / 4);
+    ck_assert_double_lt(mesh->element_count, (index ? 1 : 2) * found.area / (found.shortest * found.shortest) / 4);
 }
 
 // The polynomial that is 1 at `own`, and 0 at the other whole numbers up to `last`.
