@@ -7,9 +7,8 @@ enum {
 };
 
 static int element_type(const c2b_mesh *mesh) {
-    static const int triangles[] = {2, 9, 21, 23, 25, 42, 43, 44, 45, 46};
-    static const int quadrilaterals[] = {3, 10, 36, 37, 38, 47, 48, 49, 50, 51};
-    return (mesh->corner_count == 3 ? triangles : quadrilaterals)[mesh->order - 1];
+    static const int types[2][10] = {{2, 9, 21, 23, 25, 42, 43, 44, 45, 46}, {3, 10, 36, 37, 38, 47, 48, 49, 50, 51}};
+    return types[mesh->corner_count == 4][mesh->order - 1];
 }
 
 static void print_head(cb_arena *arena, cb_printer *out, const char *version, const cb_groups *groups) {

@@ -106,7 +106,7 @@ json_t *cli_json_place(json_t *object, const c2b_place *place) {
 }
 
 void cli_print_place(const c2b_place *place) {
-    cli_line(stdout, "%.12g\t%.12g\t%.12g\t%.12g\t%.12g\t%s: %s%s%s", place->point[0], place->point[1], place->point[2],
-             place->uv[0], place->uv[1], place->file, place->entity, place->name ? ": " : "",
-             place->name ? place->name : "");
+    printf("%.12g\t%.12g\t%.12g\t%.12g\t%.12g\t", place->point[0], place->point[1], place->point[2], place->uv[0],
+           place->uv[1]);
+    cli_line(stdout, "%s: %s%s%s", place->file, place->entity, place->name ? ": " : "", place->name ? place->name : "");
 }

@@ -60,8 +60,8 @@ static void face_other_loop(anchoring *self, const cb_region *region, const cb_b
     for (const cb_border *other = region->borders.items; other < region->borders.items + region->borders.count;
          other++) {
         cb_doubles nodes = self->nodes[other->edge];
-        if (cb_border_vertex(self->model, other, false) >= 0)
-            nodes = (cb_doubles){&(double){cb_border_start(other).t}, 1, 1};
+        double start = cb_border_start(other).t;
+        if (cb_border_vertex(self->model, other, false) >= 0) nodes = (cb_doubles){&start, 1, 1};
         for (int i = 0; i < nodes.count; i++) {
             double distance =
                 self->model->tolerances.fit + cb_border_nearest(bare, cb_curve_point(other->curve, nodes.items[i]), &t);

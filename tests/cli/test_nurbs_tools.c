@@ -75,8 +75,8 @@ ARENA_TEST(closest_and_pierce_name_the_face) {
     ck_assert_uint_eq(json_array_size(json_object_get(line, "hits")), 2);
     ck_assert_double_eq_tol(number(item(line, "hits", 0), "t"), 0.6, 1e-4); // the weight 0.707 is not quite a circle's
     ck_assert_double_eq_tol(number(item(line, "hits", 1), "t"), 0.75, 1e-14);
-    ck_assert_ptr_nonnull(
-        strstr(RUN_COMMAND(arena, "pierce", cylinder, "--line", "0.25,0.5,0,0,0,1").output, "within\t0.25\t1.5\t"));
+    ck_assert_ptr_nonnull(strstr(RUN_COMMAND(arena, "pierce", cylinder, "--line", "0.25,0.5,0,0,0,1").output,
+                                 "within\t0.25\t1.5\t0.25\t0.5\t0.25\t"));
 }
 
 static const struct {
