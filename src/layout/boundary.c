@@ -34,8 +34,9 @@ static void add_trace(cb_arena *arena, cb_cells *cells, int index, cb_doubles st
     }
 }
 
-cb_cells cb_boundary_new(cb_arena *arena, const cb_model *model, const cb_sheet *sheet, const cb_doubles *stops) {
-    cb_cells cells = {.model = model, .sheet = sheet};
+cb_cells cb_boundary_new(cb_arena *arena, const cb_model *model, const cb_sheet *sheet, const cb_doubles *stops,
+                         cb_temper temper) {
+    cb_cells cells = {.model = model, .sheet = sheet, .temper = temper};
     int *leaving = CB_NEW(arena, int, sheet->corners.count), *firsts = CB_NEW(arena, int, sheet->trace_count + 1);
     for (int i = 0; i < sheet->trace_count; i++) {
         leaving[sheet->traces[i].corners[0]] = i;

@@ -66,12 +66,15 @@ static double distortion(const cb_node *node, double heading, cb_vec3 direction)
 
 cb_course cb_course_between(const cb_cells *cells, const cb_node *from, const cb_node *to, cb_vec2 step) {
     cb_course course = {.step = step, .heading = heading_of(step)};
+    cb_vec3 ways[2] = {0};
     for (int end = 0; end < 2; end++) {
         const cb_node *node = end ? to : from;
         if (is_true(node)) continue;
         cb_vec3 near = cb_chart_point(&cells->sheet->chart, cb_add2(node->at, cb_scale2(step, end ? -SECANT : SECANT)));
-        course.lean[end] = distortion(node, course.heading + end * CB_PI, cb_sub(near, node->point));
+        ways[end] = cb_sub(near, node->point);
+        course.lean[end] = cells->temper.truth * distortion(node, course.heading + end * CB_PI, ways[end]);
     }
+    if (!is_true(from) && !is_true(to)) course.fine = cb_turn_fine(CB_PI - cb_angle(ways[0], ways[1]));
     return course;
 }
 
@@ -94,7 +97,7 @@ cb_course cb_course_along(const cb_cells *cells, const cb_link *link, const cb_n
         cb_vec3 away =
             edge_tangent(cells, link->trace, end ? link->to : link->from, (link->to > link->from) != end ? 1 : -1);
         course.curved |= fabs(bend) > STRAIGHT;
-        course.lean[end] = bend + distortion(end ? to : from, heading + end * CB_PI, away);
+        course.lean[end] = bend + cells->temper.truth * distortion(end ? to : from, heading + end * CB_PI, away);
     }
     return course;
 }

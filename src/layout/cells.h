@@ -27,9 +27,16 @@ typedef struct cb_link {
     double from, to; // on the trace
 } cb_link;
 
+// How a region is to be cut.
+typedef struct cb_temper {
+    double split_price; // as in cb_prices
+    double truth;       // 1 to go by angles on the surface, 0 by those in the chart
+} cb_temper;
+
 typedef struct cb_cells {
     const cb_model *model;
     const cb_sheet *sheet;
+    cb_temper temper;
     CB_LIST(cb_node) nodes;
     CB_LIST(cb_link) links;
 } cb_cells;

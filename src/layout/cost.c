@@ -4,7 +4,7 @@
 static const double HALF_RIGHT_FINE = 0.5;
 // An angle nearer than this share of a right angle to 0 or 180 degrees is as bad as a fold.
 static const double DEGENERATE = 0.002;
-static const double OVERLAP_FINE = 30;
+static const double OVERLAP_FINE = 30, RIGHT_TURN_FINE = 0.5;
 
 double cb_wedge_fine(double wedge) {
     double off = fabs(wedge * (2 / CB_PI) - 1);
@@ -22,10 +22,14 @@ double cb_wedge_cost(double wedge, const cb_prices *prices) {
     return wedge > CB_PI / 2 ? cb_min(fine, prices->blunt) : fine;
 }
 
+double cb_turn_fine(double turn) {
+    return RIGHT_TURN_FINE * (turn * turn) / (CB_PI * CB_PI / 4);
+}
+
 // A cell of n corners becomes n patches and halves its sides, and so the four-sided cells along strips from them.
 double cb_corners_cost(int corners) {
     static const double costs[] = {6, 6, 5, 4.5, 1.5, 6.5, 8};
-    return corners <= 6 ? costs[corners] : costs[6] + 3 * (corners - 6);
+    return (corners <= 6 ? costs[corners] : costs[6] + 3 * (corners - 6)) + (corners == 4 ? 0 : 0);
 }
 
 double cb_overlap_fine(const cb_course *const *sides, int count) {
@@ -50,7 +54,7 @@ double cb_cell_cost(const cb_course *const *sides, int count, const cb_prices *p
     int corners = count;
     for (int i = 0, last = count - 1; i < count; last = i++) {
         double wedge = cb_wedge(sides[last], sides[i]);
-        cost += cb_wedge_cost(wedge, prices);
+        cost += cb_wedge_cost(wedge, prices) + sides[i]->fine;
         corners -= cb_wedge_is_blunt(wedge, prices);
     }
     return cost + cb_corners_cost(corners);

@@ -9,6 +9,7 @@ typedef struct cb_course {
     cb_vec2 step, middle; // to its end, and to its middle if it is curved
     double heading;       // of the step
     double lean[2];       // at each end: how much further counter-clockwise than the chord it leaves, on the surface
+    double fine;          // for each of its two cells
     bool curved;
 } cb_course;
 
@@ -21,7 +22,8 @@ typedef struct cb_prices {
 static inline cb_course cb_course_reverse(cb_course course) {
     return (cb_course){.step = cb_scale2(course.step, -1),
                        .heading = course.heading + (course.heading > 0 ? -CB_PI : CB_PI),
-                       .lean = {course.lean[1], course.lean[0]}};
+                       .lean = {course.lean[1], course.lean[0]},
+                       .fine = course.fine};
 }
 
 // The angle on the surface between two sides of a cell. It is negative if they are tangled.
@@ -36,6 +38,8 @@ double cb_wedge_fine(double wedge);
 bool cb_wedge_is_blunt(double wedge, const cb_prices *prices);
 // The fine, or the price of a blunt corner.
 double cb_wedge_cost(double wedge, const cb_prices *prices);
+// For an inner side that turns so far in space, and so needs spans.
+double cb_turn_fine(double turn);
 // Of a cell with so many corners, fines aside. It is least for 4.
 double cb_corners_cost(int corners);
 // The fine for curved sides that reach across straight ones.

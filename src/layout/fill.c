@@ -97,7 +97,7 @@ static void merge_pairs(cb_arena *arena, cb_cells *cells) {
 }
 
 int cb_fill(cb_arena *arena, const cb_cells *boundary, cb_places places, cb_cells *cells) {
-    *cells = (cb_cells){boundary->model, boundary->sheet, boundary->nodes, {0}};
+    *cells = (cb_cells){boundary->model, boundary->sheet, boundary->temper, boundary->nodes, {0}};
     cells->nodes.items = CB_COPY(arena, cb_node, boundary->nodes.items, boundary->nodes.count);
     cells->nodes.capacity = cells->nodes.count;
     add_inner_nodes(arena, cells, places);

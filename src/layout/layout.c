@@ -9,8 +9,10 @@
 
 #include <assert.h>
 
-// A new node on an edge costs this many patches, and more at each later visit, so that no chase goes on for ever.
-static const double SPLIT_PRICE = 4, PRICE_GROWTH = 2;
+// One for each try. The others lead to other cuts, more along the lines of (u,v), where the first ones came to grief.
+static const cb_temper TEMPERS[CB_LAYOUT_TRIES] = {{4, 1}, {2, 0.5}, {1, 0}, {30, 0.9}, {30, 0}};
+// A new node costs more at each later visit, so that no chase goes on for ever.
+static const double PRICE_GROWTH = 2;
 enum { FREE_VISITS = 1, MOST_VISITS = 60 };
 
 typedef struct region_state {
@@ -22,6 +24,7 @@ typedef struct region_state {
 typedef struct rounds {
     cb_arena *arena;
     const cb_layout *layout;
+    const int *retries;
     cb_doubles *stops; // by edge
     int *claimed;      // by edge: the last round in which one of its regions was cut
     cb_cells *cells;   // by region
@@ -65,12 +68,14 @@ static void cut_region(cb_arena *arena, int index, void *data) {
     int region = self->chosen.items[index];
     const cb_sheet *sheet = &self->layout->sheets[region];
     region_state *state = &self->states[region];
-    double price = SPLIT_PRICE * pow(PRICE_GROWTH, cb_max_int(0, state->visits - FREE_VISITS));
+    cb_temper temper = TEMPERS[self->retries[region]];
+    temper.split_price *= 1;
+    temper.split_price *= pow(PRICE_GROWTH, cb_max_int(0, state->visits - FREE_VISITS));
     if (++state->visits > MOST_VISITS)
         state->fault = (cb_fault){sheet->chart.region->face, cb_chart_point(&sheet->chart, sheet->corners.items[0].at),
                                   "the face and its neighbours do not agree on where to cut their edges"};
     else
-        state->fault = cb_region_cells(arena, self->layout->model, sheet, self->stops, price, &self->cells[region]);
+        state->fault = cb_region_cells(arena, self->layout->model, sheet, self->stops, temper, &self->cells[region]);
 }
 
 static void adopt_nodes(rounds *self, int region) {
@@ -91,12 +96,16 @@ static void adopt_nodes(rounds *self, int region) {
     }
 }
 
-const cb_layout *cb_lay_out(cb_arena *arena, const cb_model *model, cb_faults *faults) {
+const cb_layout *cb_lay_out(cb_arena *arena, const cb_model *model, const int *retries, cb_faults *faults) {
     cb_layout *layout = CB_NEW(arena, cb_layout, 1);
     cb_arena *scratch = cb_arena_child(arena);
     int count = model->regions.count, before = faults->count;
-    rounds self = {scratch, layout, .claimed = CB_NEW(scratch, int, model->edges.count),
-                   CB_NEW(scratch, cb_cells, count), CB_NEW(scratch, region_state, count)};
+    rounds self = {scratch,
+                   layout,
+                   retries,
+                   .claimed = CB_NEW(scratch, int, model->edges.count),
+                   CB_NEW(scratch, cb_cells, count),
+                   CB_NEW(scratch, region_state, count)};
     layout->model = cb_anchor_closed_edges(arena, model, &self.stops);
     layout->sheets = cb_atlas_new(arena, layout->model);
     for (int r = 0; r < count; r++) send_back(&self, r);

@@ -20,7 +20,7 @@ static void close_cell(table *self, int sides, unsigned corners, int blunt, doub
         cost += cb_wedge_cost(wedges[i], self->prices);
         blunt += cb_wedge_is_blunt(wedges[i], self->prices);
     }
-    cost += cb_corners_cost(sides + 1 - blunt);
+    cost += closing->fine + cb_corners_cost(sides + 1 - blunt);
     if (cost >= self->costs[self->first][self->last]) return;
     self->chain[sides] = closing;
     cost += cb_overlap_fine(self->chain, sides + 1);
@@ -32,7 +32,7 @@ static void close_cell(table *self, int sides, unsigned corners, int blunt, doub
 static void extend(table *self, int at, int sides, unsigned corners, int blunt, double cost) {
     for (int next = at + 1; next <= self->last - !sides; next++) {
         if (!self->joined[at][next]) continue;
-        double sum = cost + self->costs[at][next];
+        double sum = cost + self->costs[at][next] + self->courses[at][next].fine;
         int now_blunt = blunt;
         self->chain[sides] = &self->courses[at][next];
         if (sides) {

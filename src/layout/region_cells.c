@@ -68,7 +68,8 @@ static void prove(cb_arena *arena, attempt *self) {
     }
 }
 
-static attempt arrange(cb_arena *arena, const cb_cells *boundary, cb_places places, double split_price) {
+static attempt arrange(cb_arena *arena, const cb_cells *boundary, cb_places places) {
+    double split_price = boundary->temper.split_price;
     attempt self = {.cost = 0};
     int culprit = cb_fill(arena, boundary, places, &self.cells);
     if (culprit >= 0) {
@@ -108,7 +109,7 @@ static bool is_one_patch(cb_arena *arena, const cb_cells *boundary) {
 }
 
 // The cheaper of two arrangements, with and without a ring of cells along the boundary, that is proved.
-static attempt try_boundary(cb_arena *arena, const cb_cells *boundary, double split_price) {
+static attempt try_boundary(cb_arena *arena, const cb_cells *boundary) {
     if (is_one_patch(arena, boundary)) return (attempt){.cells = *boundary};
     attempt tangled = {.cost = INFINITY, .cause = "the boundary of the face crosses itself"};
     cb_untangle(arena, boundary, &tangled.cuts);
@@ -117,11 +118,11 @@ static attempt try_boundary(cb_arena *arena, const cb_cells *boundary, double sp
         tangled.trouble = cb_flat(cb_curve_point(boundary->sheet->traces[last.trace].curve, last.t));
         return tangled;
     }
-    attempt both[2] = {arrange(arena, boundary, (cb_places){0}, split_price), {.cost = INFINITY}};
+    attempt both[2] = {arrange(arena, boundary, (cb_places){0}), {.cost = INFINITY}};
     cb_places places = cb_inset_places(arena, boundary);
-    if (places.count && !both[0].cause) both[1] = arrange(arena, boundary, places, split_price);
+    if (places.count && !both[0].cause) both[1] = arrange(arena, boundary, places);
     attempt *first = &both[both[1].cost < both[0].cost], *second = &both[first == both];
-    double bearable = first->cost + split_price + CUT_PRICE;
+    double bearable = first->cost + boundary->temper.split_price + CUT_PRICE;
     if (first->cost < INFINITY) prove(arena, first);
     if (first->cost < INFINITY || second->cost == INFINITY || (second->cost > bearable && first->cuts.count))
         return *first;
@@ -154,7 +155,7 @@ static cb_fault fault_at(const cb_sheet *sheet, cb_vec2 at, const char *cause) {
 }
 
 cb_fault cb_region_cells(cb_arena *arena, const cb_model *model, const cb_sheet *sheet, const cb_doubles *stops,
-                         double split_price, cb_cells *cells) {
+                         cb_temper temper, cb_cells *cells) {
     for (int i = 0; i < sheet->trace_count; i++)
         if (sheet->traces[i].corners[1] < 0)
             return fault_at(sheet, sheet->corners.items[sheet->traces[i].corners[0]].at,
@@ -170,8 +171,8 @@ cb_fault cb_region_cells(cb_arena *arena, const cb_model *model, const cb_sheet 
     cb_fault fault = {0};
     for (int tried = 0; tried < MOST_ATTEMPTS && spare > 0; tried++) {
         cb_arena *work = cb_arena_child(scratch);
-        cb_cells boundary = cb_boundary_new(work, model, sheet, own);
-        attempt result = try_boundary(work, &boundary, split_price);
+        cb_cells boundary = cb_boundary_new(work, model, sheet, own, temper);
+        attempt result = try_boundary(work, &boundary);
         fault = result.cause ? fault_at(sheet, result.trouble, result.cause) : (cb_fault){0};
         if (!result.cause) *cells = keep(arena, work, result.cells);
         if (!result.cause || !result.cuts.count) break;

@@ -6,8 +6,8 @@
 #include "model/fault.h"
 
 // `stops` has the rising parameters of the nodes of each edge of the model. The boundary of the cells has all of those
-// nodes, and more where they are needed or worth `split_price`. The fault has no cause unless this fails.
+// nodes, and more where they are needed or worth their price. The fault has no cause unless this fails.
 cb_fault cb_region_cells(cb_arena *arena, const cb_model *model, const cb_sheet *sheet, const cb_doubles *stops,
-                         double split_price, cb_cells *cells);
+                         cb_temper temper, cb_cells *cells);
 
 #endif

@@ -7,14 +7,14 @@
 
 // A refinement stalls if it leaves more than this share of the error.
 static const double PROGRESS = 0.9;
-// A patch that still fails after so many refinements or stalls in a row, or with so many spans, is singular.
-enum { MOST_FAILURES = 32, MOST_STALLS = 5, MOST_SPANS = 20000 };
+// A patch that still fails after so many refinements, stalls in a row or folds, or with so many spans, is singular.
+enum { MOST_FAILURES = 32, MOST_STALLS = 5, MOST_FOLDS = 12, MOST_SPANS = 20000 };
 
 typedef struct patch_state {
     cb_interior fit;
     cb_measures measures;
     const cb_sampling *along[2]; // in which it was last fitted
-    int failures, stalls;
+    int failures, stalls, folds;
     double least_error;
 } patch_state;
 
@@ -63,20 +63,10 @@ static void measure_patch(cb_arena *arena, int index, void *data) {
 }
 
 // A patch that has passed waits until no other fails, since its strips may be refined again.
-static void find_due_patches(cb_arena *arena, fitting *self, cb_faults *faults) {
-    const cb_layout *layout = self->layout;
-    for (int i = 0; i < self->due_strips.count; i++) {
-        int trouble = self->fits.strips[self->due_strips.items[i]].trouble;
-        if (trouble) {
-            const cb_side *side = &layout->sides.items[trouble - 1];
-            CB_PUSH(arena, *faults,
-                    (cb_fault){region_of(layout, side->users[0] / 4)->face, side_middle(layout, side),
-                               "no spline follows the face here within the tolerance"});
-        }
-    }
+static void find_due_patches(cb_arena *arena, fitting *self) {
     self->due_patches.count = 0;
     for (int stale = 0; stale < 2 && !self->due_patches.count; stale++)
-        for (int i = 0; i < layout->subsurfaces.count; i++) {
+        for (int i = 0; i < self->layout->subsurfaces.count; i++) {
             const patch_state *patch = &self->patches[i];
             if (stale ? patch->along[0] != strip_along(self, i, 0)->sampling ||
                             patch->along[1] != strip_along(self, i, 1)->sampling
@@ -85,9 +75,28 @@ static void find_due_patches(cb_arena *arena, fitting *self, cb_faults *faults) 
         }
 }
 
-static void find_due_strips(cb_arena *arena, fitting *self, cb_faults *faults) {
+static void fit_sides_of_due_patches(cb_arena *arena, fitting *self, cb_faults *faults) {
     const cb_layout *layout = self->layout;
     self->due_strips.count = 0;
+    for (int i = 0; i < 4 * self->due_patches.count; i++) {
+        int side = layout->subsurfaces.items[self->due_patches.items[i / 4]].sides[i % 4];
+        cb_strip_fit *strip = &self->fits.strips[layout->sides.items[side].strip];
+        if (!strip->wanted.count) CB_PUSH(arena, self->due_strips, layout->sides.items[side].strip);
+        CB_PUSH(arena, strip->wanted, side);
+    }
+    cb_parallel(arena, self->due_strips.count, fit_due_strip, self);
+    for (int i = 0; i < self->due_strips.count; i++) {
+        int trouble = self->fits.strips[self->due_strips.items[i]].trouble;
+        if (!trouble) continue;
+        const cb_side *side = &layout->sides.items[trouble - 1];
+        CB_PUSH(arena, *faults,
+                (cb_fault){region_of(layout, side->users[0] / 4)->face, side_middle(layout, side),
+                           "no spline follows the face here within the tolerance"});
+    }
+}
+
+static void mark_strips(cb_arena *arena, fitting *self, cb_faults *faults) {
+    const cb_layout *layout = self->layout;
     for (int i = 0; i < self->due_patches.count; i++) {
         int index = self->due_patches.items[i], spans = 1;
         patch_state *patch = &self->patches[index];
@@ -98,16 +107,17 @@ static void find_due_strips(cb_arena *arena, fitting *self, cb_faults *faults) {
             spans *= cb_sampling_spans(strip->sampling);
             for (int k = 0; k < patch->fit.marks[axis].count; k++) {
                 at_limit |= !cb_strip_can_refine(strip, patch->fit.marks[axis].items[k]);
-                if (!strip->marks.count) CB_PUSH(arena, self->due_strips, (int)(strip - self->fits.strips));
                 CB_PUSH(arena, strip->marks, patch->fit.marks[axis].items[k]);
             }
         }
+        patch->folds += patch->fit.folds;
         if (!patch->fit.folds) {
             bool gains = !patch->least_error || patch->fit.error < PROGRESS * patch->least_error;
             patch->stalls = gains ? 0 : patch->stalls + 1;
             if (gains) patch->least_error = patch->fit.error;
         }
-        if (++patch->failures > MOST_FAILURES || patch->stalls > MOST_STALLS || spans > MOST_SPANS || at_limit)
+        if (++patch->failures > MOST_FAILURES || patch->stalls > MOST_STALLS || patch->folds > MOST_FOLDS ||
+            spans > MOST_SPANS || at_limit)
             CB_PUSH(arena, *faults,
                     (cb_fault){region_of(layout, index)->face, patch->fit.worst,
                                patch->fit.folds ? "the patch that fits the face folds here"
@@ -156,15 +166,13 @@ const cb_patches *cb_fit_patches(cb_arena *arena, const cb_layout *layout, int d
     int count = layout->subsurfaces.count, before = faults->count;
     fitting self = {layout, cb_strip_fits_new(arena, layout, degree), CB_NEW(arena, patch_state, count),
                     .apexes = CB_NEW(arena, cb_vec3, layout->model->shells.count)};
-    for (int i = 0; i < layout->strips.count; i++) CB_PUSH(arena, self.due_strips, i);
-    do {
-        cb_parallel(arena, self.due_strips.count, fit_due_strip, &self);
-        find_due_patches(arena, &self, faults);
+    for (find_due_patches(arena, &self); self.due_patches.count; find_due_patches(arena, &self)) {
+        fit_sides_of_due_patches(arena, &self, faults);
         if (faults->count > before) return NULL;
         cb_parallel(arena, self.due_patches.count, fit_due_patch, &self);
-        find_due_strips(arena, &self, faults);
+        mark_strips(arena, &self, faults);
         if (faults->count > before) return NULL;
-    } while (self.due_patches.count);
+    }
     for (int i = 0; i < count; i++)
         self.apexes[region_of(layout, i)->shell] = cb_unweighted(self.patches[i].fit.surface->points[0]);
     cb_parallel(arena, count, measure_patch, &self);

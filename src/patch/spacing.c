@@ -1,7 +1,7 @@
 #include "patch/spacing.h"
 
 // Of the mean speed. A fit may overshoot by this much, and then runs backwards.
-static const double STALL = 0.35;
+static const double STALL = 0.05;
 
 bool cb_spacing_stalls(const cb_vec3 *points, const double *t, int count) {
     double length = 0, slowest = INFINITY;

@@ -22,6 +22,7 @@ cb_strip_fits cb_strip_fits_new(cb_arena *arena, const cb_layout *layout, int de
                           CB_NEW(arena, cb_side_fit, layout->sides.count)};
     for (int d = degree ? degree : 1; d <= (degree ? degree : HIGHEST_DEGREE); d += DEGREE_STEP)
         fits.plain[d] = cb_sampling_new(arena, d, WHOLE, 2, 1);
+    for (int i = 0; i < layout->strips.count; i++) fits.strips[i].sampling = fits.plain[degree ? degree : 1];
     return fits;
 }
 
@@ -91,27 +92,27 @@ static void sample_side(cb_arena *arena, const cb_layout *layout, const cb_side 
 }
 
 // Marks the spans in which it is beyond its tolerance.
-static void fit_side(cb_arena *arena, cb_arena *scratch, const cb_strip_fits *fits, cb_strip_fit *strip, int index) {
+static void fit_side(cb_arena *arena, const cb_strip_fits *fits, cb_strip_fit *strip, int index) {
     const cb_side *side = &fits->layout->sides.items[index];
     const cb_tolerances *tolerances = &fits->layout->model->tolerances;
-    const cb_sampling *sampling = cb_sampling_for_detail(scratch, strip->sampling, fits->sides[index].detail);
+    cb_side_fit *fit = &fits->sides[index];
+    if (!fit->detail) fit->detail = cb_side_detail(fits->layout, side);
+    cb_arena *scratch = cb_arena_child(arena);
+    const cb_sampling *sampling = cb_sampling_for_detail(scratch, strip->sampling, fit->detail);
     int count = sampling->count;
     double *t = CB_NEW(scratch, double, count), length = 0;
-
-    cb_vec3 *exact = CB_NEW(scratch, cb_vec3, 2 * count), *fitted = exact + count;
-    cb_vec3 *controls = CB_NEW(scratch, cb_vec3, sampling->basis.count);
+    cb_vec3 *exact = CB_NEW(scratch, cb_vec3, 2 * count + sampling->basis.count), *fitted = exact + count,
+            *controls = fitted + count;
     sample_side(scratch, fits->layout, side, sampling, t, exact);
     cb_fitter_solve(scratch, sampling->fitter, (const double *)exact, 3, (double *)controls);
     cb_sampling_evaluate(sampling, controls, 1, fitted);
     for (int i = 1; i < count; i++) length += cb_distance(exact[i - 1], exact[i]);
-    cb_side_fit *fit = &fits->sides[index];
-    *fit = (cb_side_fit){controls,
-                         cb_clamp((may_rise(fits, strip) ? RELATIVE_ERROR : RELATIVE_ERROR_FOR_SPANS) * length,
-                                  tolerances->curve / 2, SIDE_SHARE * tolerances->fit),
-                         0, fit->detail};
+    fit->tolerance = cb_clamp((may_rise(fits, strip) ? RELATIVE_ERROR : RELATIVE_ERROR_FOR_SPANS) * length,
+                              tolerances->curve / 2, SIDE_SHARE * tolerances->fit);
+    fit->error = 0;
     for (int i = 1, marked = -1; i + 1 < count; i++) {
-        double error = cb_distance(exact[i], fitted[i]);
         if (sampling->spans[i] == marked) continue;
+        double error = cb_distance(exact[i], fitted[i]);
         if (error > fit->tolerance) error = distance_to_side(fits->layout, side, t, exact, i, fitted[i]);
         fit->error = cb_max(fit->error, error);
         if (error <= fit->tolerance) continue;
@@ -119,33 +120,33 @@ static void fit_side(cb_arena *arena, cb_arena *scratch, const cb_strip_fits *fi
         CB_PUSH(arena, strip->marks, sampling->t[i]);
         strip->trouble = index + 1;
     }
+    if (fit->error <= fit->tolerance) {
+        fit->controls = CB_COPY(arena, cb_vec3, controls, sampling->basis.count);
+        fit->sampling = strip->sampling;
+    }
+    cb_arena_free(scratch);
+}
+
+// Those that failed last time go first, and the others wait until they pass. While the degree still rises, one side
+// that fails is enough.
+static void fit_wanted_sides(cb_arena *arena, const cb_strip_fits *fits, cb_strip_fit *strip) {
+    for (int pass = 0; pass < 2 && !strip->marks.count; pass++)
+        for (int i = 0; i < strip->wanted.count && !(strip->marks.count && may_rise(fits, strip)); i++) {
+            const cb_side_fit *fit = &fits->sides[strip->wanted.items[i]];
+            if (fit->sampling != strip->sampling && (fit->error > fit->tolerance) != pass)
+                fit_side(arena, fits, strip, strip->wanted.items[i]);
+        }
 }
 
 void cb_fit_strip(cb_arena *arena, const cb_strip_fits *fits, int index) {
     const cb_strip *members = &fits->layout->strips.items[index];
     cb_strip_fit *strip = &fits->strips[index];
-    if (!strip->sampling) {
-        strip->sampling = fits->plain[fits->degree ? fits->degree : 1];
-        for (int i = 0; i < members->sides.count; i++)
-            fits->sides[members->sides.items[i]].detail =
-                cb_side_detail(fits->layout, &fits->layout->sides.items[members->sides.items[i]]);
-    }
     strip->trouble = members->sides.items[0] + 1;
     while (!strip->marks.count || refine(arena, fits, strip, members->symmetric)) {
         strip->marks.count = 0;
-        cb_arena *scratch = cb_arena_child(arena);
-        // While the degree still rises, one side that fails is enough.
-        bool rising = may_rise(fits, strip);
-        for (int i = 0; i < members->sides.count && !(rising && strip->marks.count); i++)
-            fit_side(arena, scratch, fits, strip, members->sides.items[i]);
-        for (int i = 0; i < members->sides.count && !strip->marks.count; i++) {
-            cb_side_fit *fit = &fits->sides[members->sides.items[i]];
-            fit->controls = CB_COPY(arena, cb_vec3, fit->controls, strip->sampling->basis.count);
-        }
-        cb_arena_free(scratch);
-        if (!strip->marks.count) {
-            strip->trouble = 0;
-            return;
-        }
+        fit_wanted_sides(arena, fits, strip);
+        if (strip->marks.count) continue;
+        strip->trouble = strip->wanted.count = 0;
+        return;
     }
 }

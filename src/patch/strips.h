@@ -7,13 +7,14 @@
 
 typedef struct cb_strip_fit {
     const cb_sampling *sampling;
-
+    cb_ints wanted;   // sides that are to be fitted next
     cb_doubles marks; // parameters in spans that are too long
     int trouble;      // plus one: a side that no finer basis is allowed for
 } cb_strip_fit;
 
 typedef struct cb_side_fit {
-    const cb_vec3 *controls; // in the direction of the strip
+    const cb_sampling *sampling; // in which it was last fitted
+    const cb_vec3 *controls;     // in the direction of the strip
     double tolerance, error;
     int detail;
 } cb_side_fit;
@@ -30,7 +31,7 @@ typedef struct cb_strip_fits {
 cb_strip_fits cb_strip_fits_new(cb_arena *arena, const cb_layout *layout, int degree);
 // Whether the span at t may be halved.
 bool cb_strip_can_refine(const cb_strip_fit *strip, double t);
-// Refines the strip at its marks, and on until all its sides are within their tolerance. The degree rises first.
+// Refines the strip at its marks, and on until the wanted sides are within their tolerance. The degree rises first.
 void cb_fit_strip(cb_arena *arena, const cb_strip_fits *fits, int strip);
 
 #endif

@@ -33,14 +33,36 @@ static const cb_model *turn_inside_out(cb_arena *arena, const cb_model *model) {
     return turned;
 }
 
+// Counts another retry for the regions of the faulty faces. False if one has no try left.
+static bool may_retry(cb_arena *arena, const attempt *run, int *retries) {
+    const cb_faces *faces = run->result.faces;
+    bool *faulty = CB_NEW(arena, bool, faces->list.count);
+    for (int i = 0; i < run->faults.count; i++) faulty[run->faults.items[i].face - faces->list.items] = true;
+    for (int r = 0; r < run->result.model->regions.count; r++)
+        if (faulty[run->result.model->regions.items[r].face - faces->list.items] && ++retries[r] == CB_LAYOUT_TRIES)
+            return false;
+    return true;
+}
+
+static const cb_patches *lay_out_and_fit(cb_arena *arena, attempt *run) {
+    int *retries = CB_NEW(arena, int, run->result.model->regions.count);
+    for (int tries = 1;; tries++) {
+        cb_arena *work = cb_arena_child(arena);
+        begin(arena, run, "layout");
+        const cb_layout *layout = cb_lay_out(work, run->result.model, retries, &run->faults);
+        begin(arena, run, "fit");
+        const cb_patches *patches = layout ? cb_fit_patches(work, layout, run->options->degree, &run->faults) : NULL;
+        if (patches || tries == 2 * CB_LAYOUT_TRIES || !may_retry(work, run, retries)) return patches;
+        run->faults = (cb_faults){0};
+        cb_arena_free(work);
+    }
+}
+
 // Like make_mesh and convert, it returns false if it found faults.
 static bool make_patches(cb_arena *arena, attempt *run) {
-    begin(arena, run, "layout");
-    const cb_layout *layout = cb_lay_out(arena, run->result.model, &run->faults);
-    if (run->faults.count) return false;
-    begin(arena, run, "fit");
-    const cb_patches *patches = cb_fit_patches(arena, layout, run->options->degree, &run->faults);
-    if (run->faults.count) return false;
+    const cb_patches *patches = lay_out_and_fit(arena, run);
+    if (!patches) return false;
+    const cb_layout *layout = patches->layout;
     run->result.patches = cb_snap_patches(arena, patches, run->options->planes, &run->faults);
     run->result.groups.of_patch = cb_group_patches(arena, &run->result.groups, layout);
     return !run->faults.count;
