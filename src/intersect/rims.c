@@ -42,10 +42,10 @@ static void add_poles(const line *self, double from, double to, cb_doubles *plac
 
 static cb_path run_along(const line *self, const cb_meeting *meeting) {
     cb_doubles breaks = cb_basis_breaks(self->arena, &self->curve->basis), places = {0};
+    CB_PUSH(self->arena, places, meeting->from);
     for (int i = 1; i < breaks.count; i++) {
         double from = cb_max(breaks.items[i - 1], meeting->from), to = cb_min(breaks.items[i], meeting->to);
         if (from >= to) continue;
-        CB_PUSH(self->arena, places, from);
         CB_PUSH(self->arena, places, to);
         add_poles(self, from, to, &places);
     }

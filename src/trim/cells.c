@@ -4,6 +4,8 @@
 
 #include "base/sets.h"
 
+#include <assert.h>
+
 // Within the circle on which arcs are ordered, a chord is at least this share of its arc, and the normal turns by no
 // more than this angle. The circle is not made smaller than this many times the reach of an arc.
 static const double STRAIGHT = 0.95, FLAT_ANGLE = 40 * CB_DEGREE, SMALLEST_CIRCLE = 16;
@@ -110,6 +112,7 @@ static int trace_loops(divider *self) {
 }
 
 static cb_field field_of_loop(const divider *self, int loop) {
+    assert(self->loops.items);
     cb_ints banks = self->loops.items[loop];
     cb_fences fences = {0};
     for (int i = 0; i < banks.count; i++)
@@ -148,7 +151,7 @@ cb_cells cb_divide(cb_arena *arena, const cb_field *field, cb_cuts cuts) {
         cb_ints *family = &families[cb_sets_find(parts, network->arcs.items[bank / 2].nodes[0])];
         // One place for all loops of a part, so that they end up together.
         samples[loop] =
-            family->count ? samples[family->items[0]] : cb_field_station(field, arc_border(&self, bank), 0.487);
+            family->count ? samples[family->items[0]] : cb_field_station(field, arc_border(&self, bank), CB_OFF_CENTRE);
         CB_PUSH(self.arena, *family, loop);
     }
     int *cell_of_loop = CB_NEW(self.arena, int, self.loops.count);

@@ -5,7 +5,7 @@
 #include "intersect/curve_surface.h"
 
 // The shares of its length at which a curve is tested: none in a place of symmetry.
-static const double PROBES[] = {0.487, 0.213, 0.791};
+static const double PROBES[] = {CB_OFF_CENTRE, 0.213, 0.791};
 
 typedef struct clipper {
     cb_arena *arena, *scratch;
@@ -122,6 +122,9 @@ static cb_contact_curve curve_of_run(const clipper *self, int k, int index, cb_m
 static bool bounds_overlap(const clipper *self, const cb_contact_curve *curve, int k, cb_contact_place *place) {
     *place = place_on(self, curve, cb_border_parameter(&curve->fences[0].border, PROBES[0]));
     if (curve->along[!k] < 0) return true;
+    // A stub at a corner lies on both the borders that meet there.
+    double reach = cb_max(curve->fences[0].reach, self->fields[!k]->fences.items[curve->along[!k]].reach);
+    if (cb_border_length(&curve->fences[0].border) <= CB_CONTACT_ZONE * reach) return false;
     cb_vec3 inward[2];
     for (int side = 0; side < 2; side++) {
         const cb_border *border = &self->fields[side]->fences.items[curve->along[side]].border;

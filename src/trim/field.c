@@ -91,20 +91,25 @@ static bool chart_contains(const cb_field *field, cb_vec2 uv) {
 }
 
 cb_whereabouts cb_field_locate(const cb_field *field, cb_station place) {
-    double least = INFINITY, lean = 0, tie = field->tolerances->sliver;
-    cb_whereabouts found = {CB_OUTSIDE, -1, 0};
+    double touching = INFINITY, least = INFINITY, lean = 0, tie = field->tolerances->sliver;
+    cb_whereabouts found = {CB_OUTSIDE, -1};
     for (int i = 0; i < field->fences.count; i++) {
         const cb_fence *fence = &field->fences.items[i];
         if (cb_box_distance(fence->box, place.point) > 0) continue;
         cb_station foot;
         double distance = cb_field_border_distance(field, &fence->border, place, &foot);
-        if (distance <= fence->reach) return (cb_whereabouts){CB_ON_BORDER, i, foot.t};
+        if (distance <= fence->reach && distance < touching) {
+            touching = distance;
+            found = (cb_whereabouts){CB_ON_BORDER, i};
+        }
+        if (found.side == CB_ON_BORDER) continue;
         if (distance > fence->reach + NEAR_IN_SAGS * field->tolerances->track || distance > least + tie) continue;
         // Of two borders that are nearest at their common corner, the one that faces the point more squarely is right.
         double inward = cb_dot(cb_sub(place.point, foot.point), cb_border_inward(&fence->border, field->carrier, foot));
         if (distance < least - tie || fabs(inward) / distance > fabs(lean)) lean = inward / distance;
         least = cb_min(least, distance);
     }
+    if (found.side == CB_ON_BORDER) return found;
     if (lean != 0 ? lean > 0 : chart_contains(field, place.uv)) found.side = CB_INSIDE;
     return found;
 }
@@ -170,7 +175,7 @@ static bool runs_along(const cb_field *field, const cb_border *border, const cb_
     for (int i = 0; i < border->count; i++)
         if (cb_border_nearest(other, border->track[i].point, &t) > reach) return false;
     cb_station foot;
-    return cb_field_border_distance(field, other, cb_field_station(field, border, 0.437), &foot) <= reach;
+    return cb_field_border_distance(field, other, cb_field_station(field, border, CB_OFF_CENTRE), &foot) <= reach;
 }
 
 void cb_add_crossings(cb_arena *arena, const cb_field *field, const cb_fence *mover, const cb_fence *fixed,

@@ -4,6 +4,9 @@
 
 #include "model/model.h"
 
+// A share of a border that is near its middle, but on no line of symmetry.
+#define CB_OFF_CENTRE 0.437
+
 // A border, and the distance within which something counts as lying on it.
 typedef struct cb_fence {
     cb_border border;
@@ -25,8 +28,7 @@ typedef enum cb_standing { CB_OUTSIDE, CB_ON_BORDER, CB_INSIDE } cb_standing;
 
 typedef struct cb_whereabouts {
     cb_standing side;
-    int fence; // on a border: which, and where
-    double t;
+    int fence; // on a border: the nearest
 } cb_whereabouts;
 
 cb_fence cb_fence_new(cb_border border, double reach, const cb_tolerances *tolerances);

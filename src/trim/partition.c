@@ -5,6 +5,8 @@
 
 // A probe starts from at most this many borders of a cell.
 enum { MOST_STARTS = 6 };
+// It first goes this share of the length of that border into the cell.
+static const double FIRST_STEP = 0.31;
 
 typedef struct cutting {
     cb_partition *partition;
@@ -93,10 +95,11 @@ static bool is_at_pole(const cb_carrier *carrier, cb_station place, double step)
 
 // Steps from a border into the cell, ever less far, until it lands well clear of all borders.
 static void probe_from(const cb_field *cell, const cb_border *border, cb_probe *best) {
-    cb_station start = cb_field_station(cell, border, 0.437);
+    cb_station start = cb_field_station(cell, border, CB_OFF_CENTRE);
     cb_vec3 inward = cb_border_inward(border, cell->carrier, start);
-    double step = cb_border_length(border) * 0.31;
-    for (; step > best->clearance && step > cell->tolerances->point; step /= 2) {
+    for (int halvings = 0;; halvings++) {
+        double step = ldexp(FIRST_STEP * cb_border_length(border), -halvings);
+        if (step <= cb_max(best->clearance, cell->tolerances->point)) return;
         cb_station place = start;
         place.point = cb_carrier_project(cell->carrier, cb_add_scaled(start.point, inward, step),
                                          cell->tolerances->solve, &place.uv);
