@@ -158,28 +158,29 @@ static void add_debris(cb_arena *arena, cb_arena *scratch, cb_audit *audit, cons
     }
 }
 
-// Whether the regions share more than a strip as narrow as the tolerance, next to the place.
-static bool overlap_is_wide(cb_arena *arena, const cb_model *model, const int regions[2], cb_contact_place place) {
-    const cb_tolerances *tolerances = &model->tolerances;
-    cb_arena *scratch = cb_arena_child(arena);
-    cb_field fields[2] = {cb_field_of_region(scratch, model, regions[0]),
-                          cb_field_of_region(scratch, model, regions[1])};
-    cb_vec3 normal = cb_carrier_normal(fields[0].carrier, place.uv[0]), x = cb_perpendicular(normal),
+static bool lies_well_within(const cb_region *region, cb_vec3 point, cb_vec2 near, const cb_tolerances *tolerances) {
+    cb_vec3 foot = cb_carrier_project(&region->carrier, point, tolerances->solve, &near);
+    double t;
+    for (int i = 0; i < region->borders.count; i++)
+        if (cb_border_nearest(&region->borders.items[i], foot, &t) <= tolerances->track) return false;
+    return cb_distance(foot, point) <= tolerances->track && cb_region_contains(region, near);
+}
+
+// Neighbours on one surface may seem to overlap at a vertex. A real overlap goes on beyond the doubt of the tracks.
+static bool overlap_is_wide(const cb_model *model, const cb_contact *contact) {
+    const cb_region *first = &model->regions.items[contact->regions[0]],
+                    *second = &model->regions.items[contact->regions[1]];
+    cb_contact_place place = contact->overlaps.items[0];
+    cb_vec3 normal = cb_carrier_normal(&first->carrier, place.uv[0]), x = cb_perpendicular(normal),
             y = cb_cross(normal, x);
-    int inside = 0;
-    for (int i = 0; i < DIRECTIONS && inside < 2; i++) {
-        double angle = 2 * CB_PI * i / DIRECTIONS;
-        cb_vec3 probe =
-            cb_add_scaled(place.point, cb_add_scaled(cb_scale(x, cos(angle)), y, sin(angle)), tolerances->fit);
-        inside = 0;
-        for (int k = 0; k < 2; k++) {
-            cb_station foot = {.uv = place.uv[k]};
-            foot.point = cb_carrier_project(fields[k].carrier, probe, tolerances->solve, &foot.uv);
-            inside += cb_field_locate(&fields[k], foot).side == CB_INSIDE;
-        }
+    for (int i = 0; i < DIRECTIONS; i++) {
+        double angle = 2 * CB_PI * i / DIRECTIONS, radius = 2 * model->tolerances.track;
+        cb_vec3 probe = cb_add_scaled(cb_add_scaled(place.point, x, radius * cos(angle)), y, radius * sin(angle));
+        if (lies_well_within(first, probe, place.uv[0], &model->tolerances) &&
+            lies_well_within(second, probe, place.uv[1], &model->tolerances))
+            return true;
     }
-    cb_arena_free(scratch);
-    return inside == 2;
+    return false;
 }
 
 static void add_contact(cb_arena *arena, cb_audit *audit, const cb_contact *contact) {
@@ -199,7 +200,7 @@ static void add_contact(cb_arena *arena, cb_audit *audit, const cb_contact *cont
         add(arena, audit, "contact", first->face, second->face, contact->points.items[i].point);
     // The solids of an assembly lie against each other by design.
     const cb_shell *shells = audit->model->shells.items;
-    if (contact->overlaps.count && overlap_is_wide(arena, audit->model, contact->regions, contact->overlaps.items[0]))
+    if (contact->overlaps.count && overlap_is_wide(audit->model, contact))
         add(arena, audit, "overlap", first->face, second->face, contact->overlaps.items[0].point)->about.fault =
             first->shell == second->shell || !shells[first->shell].closed || !shells[second->shell].closed;
     if (contact->doubts.count)
