@@ -5,23 +5,33 @@ static const double OPENING = 1 * CB_DEGREE;
 // Edges that cross by more than this at a corner are not a cusp that rounding has spoiled.
 static const double WORST_CROSSING = 10 * CB_DEGREE;
 
+// The ways into the material from the two edges differ by this much at least, unless the face is rolled up between
+// them.
+static const double LEAST_FACING = 0.5;
+
 // An edge seen from one of its ends.
 typedef struct arm {
     const cb_border *border;
     cb_station corner;
     double length;
-    cb_vec3 direction, normal;
+    cb_vec3 direction;
+    const cb_carrier *carrier;
 } arm;
 
 static arm arm_of(const cb_region *region, const cb_border *border, bool at_end) {
     cb_station corner = at_end ? cb_border_end(border) : cb_border_start(border);
     cb_vec3 direction = cb_unit(cb_scale(cb_curve_evaluate(border->curve, corner.t, 1).first, corner.t > 0 ? -1 : 1));
-    return (arm){border, corner, cb_curve_end(border->curve), direction,
-                 cb_carrier_normal(&region->carrier, corner.uv)};
+    return (arm){border, corner, cb_curve_end(border->curve), direction, &region->carrier};
 }
 
 static cb_vec3 arm_point(const arm *self, double distance) {
     return cb_curve_point(self->border->curve, self->corner.t > 0 ? self->length - distance : distance);
+}
+
+static cb_vec3 inward(const arm *self, double distance) {
+    double t = self->corner.t > 0 ? self->length - distance : distance;
+    return cb_border_inward(self->border, self->carrier,
+                            (cb_station){.t = t, .uv = cb_border_rough_uv(self->border, t)});
 }
 
 typedef struct bump {
@@ -60,20 +70,23 @@ static void bend(cb_arena *arena, cb_model *model, const arm *self, bump shape, 
 }
 
 static void open_if_cusp(cb_arena *arena, cb_model *model, const arm *in, const arm *out) {
-    cb_vec3 normal = cb_unit(cb_add(in->normal, out->normal));
-    double angle =
-        atan2(cb_dot(cb_cross(out->direction, in->direction), normal), cb_dot(out->direction, in->direction));
-    if (angle >= OPENING || angle < -WORST_CROSSING || cb_angle(in->normal, out->normal) > CB_PI / 4) return;
-    // Further out the arms show whether the material is the thin wedge between them or all the rest.
+    if (cb_angle(in->direction, out->direction) > WORST_CROSSING) return;
+    // Further out the arms show which way they part, and whether the material is the thin wedge between them.
     double height = model->tolerances.sliver, longest = 0.45 * cb_min(in->length, out->length),
            reach = cb_min(longest, 20 * height);
     while (reach < longest && cb_distance(arm_point(in, reach), arm_point(out, reach)) < 10 * height)
         reach = cb_min(longest, 1.5 * reach);
-    if (cb_dot(cb_cross(out->direction, cb_sub(arm_point(in, reach), arm_point(out, reach))), normal) < 0) return;
+    // The normals at the corner itself may be anything, as at a pole.
+    cb_vec3 across = cb_sub(inward(out, reach), inward(in, reach));
+    cb_vec3 left = cb_unit(cb_add_scaled(across, out->direction, -cb_dot(across, out->direction)));
+    if (cb_length(across) < LEAST_FACING || cb_dot(left, cb_sub(arm_point(in, reach), arm_point(out, reach))) < 0)
+        return;
+    cb_vec3 parting = cb_sub(in->direction, out->direction);
+    double angle = cb_dot(parting, left);
+    if (angle > 0 && cb_length(parting) >= OPENING) return;
 
-    bump shape = {.slope = OPENING - angle, .end = cb_min(longest, 2 * reach)};
+    bump shape = {.slope = OPENING - angle / 2, .end = cb_min(longest, 2 * reach)};
     shape.peak = cb_min(2 * height / shape.slope, shape.end / 2);
-    cb_vec3 left = cb_unit(cb_cross(normal, out->direction));
     bend(arena, model, in, shape, left);
     bend(arena, model, out, shape, cb_scale(left, -1));
     model->repairs.cusps_opened++;

@@ -69,13 +69,13 @@ static void find_runs(cb_arena *arena, edge_builder *self) {
         }
 }
 
-// The (u,v) of the pieces on one side of the run, as a polyline on the parameter of its curve.
-static const cb_curve *plane_of_side(cb_arena *arena, const edge_builder *self, const run *edge, int side,
-                                     const cb_carrier *carrier) {
-    cb_doubles breaks = {0};
-    CB_LIST(cb_vec3) places = {0};
+typedef CB_LIST(cb_station) stations;
+
+// The stations of the pieces on one side of the run, in its direction, with t the length so far.
+static stations stations_on_side(cb_arena *arena, const edge_builder *self, const run *edge, int side,
+                                 const cb_carrier *carrier) {
+    stations found = {0};
     cb_station last = {0};
-    double reached = 0;
     for (int i = 0; i < edge->pieces.count; i++) {
         const cb_piece *piece = &self->pieces->items[edge->pieces.items[i]];
         const cb_border *border = side ? &self->pieces->items[piece->partner].border : &piece->border;
@@ -84,29 +84,37 @@ static const cb_curve *plane_of_side(cb_arena *arena, const edge_builder *self, 
             cb_station next = border->track[side && !piece->same_way ? border->count - 1 - k : k];
             if (i > 0 && k == 0) shift = cb_sub2(cb_carrier_unwrap(carrier, next.uv, last.uv), next.uv);
             next.uv = cb_add2(next.uv, shift);
-            if (k > 0) reached += cb_max(cb_distance(last.point, next.point), self->tolerances->solve);
+            next.t = last.t + (k > 0 ? cb_max(cb_distance(last.point, next.point), self->tolerances->solve) : 0);
             last = next;
-            if (i > 0 && k == 0) continue;
-            CB_PUSH(arena, breaks, reached);
-            CB_PUSH(arena, places, cb_lift(next.uv));
+            if (i == 0 || k > 0) CB_PUSH(arena, found, next);
         }
     }
-    for (int i = 0; i < breaks.count; i++) breaks.items[i] *= cb_curve_end(edge->curve) / reached;
-    return cb_curve_new(arena, cb_basis_on_breaks(arena, 1, breaks.items, breaks.count, 1), places.items, NULL);
+    return found;
 }
 
-// The run's curve as a border of the region on one of its sides.
+// The run's curve as a border of the region on one of its sides. It keeps the (u,v) of the region's own pieces: where a
+// surface is nearly singular, those of the nearest points would magnify the curve's small error.
 static cb_border border_on_side(cb_arena *arena, cb_arena *scratch, const edge_builder *self, const run *edge,
                                 int side) {
     const cb_piece *first = &self->pieces->items[edge->pieces.items[0]];
-    const cb_carrier *carrier =
-        &self->regions->items[side ? partner_region(self->pieces, first) : first->region].carrier;
-    double length = cb_curve_end(edge->curve);
+    stations own =
+        stations_on_side(scratch, self, edge, side,
+                         &self->regions->items[side ? partner_region(self->pieces, first) : first->region].carrier);
+    double length = cb_curve_end(edge->curve), total = own.items[own.count - 1].t, t = 0;
     bool forward = !side || first->same_way;
-    cb_border border = cb_border_along(arena, carrier, edge->curve, plane_of_side(scratch, self, edge, side, carrier),
-                                       forward ? 0 : length, forward ? length : 0, self->tolerances);
-    border.key = first->border.key;
-    return border;
+    cb_station *track = CB_NEW(arena, cb_station, own.count);
+    for (int i = 0; i < own.count; i++) {
+        if (i + 1 == own.count) {
+            t = length;
+        } else if (i > 0) {
+            double guess = t + (own.items[i].t - own.items[i - 1].t) * (length - t) / (total - own.items[i - 1].t);
+            cb_curve_jet jet = cb_curve_evaluate(edge->curve, guess, 1);
+            t = cb_clamp(guess + cb_dot(cb_sub(own.items[i].point, jet.point), jet.first), (t + guess) / 2,
+                         (guess + length) / 2);
+        }
+        track[forward ? i : own.count - 1 - i] = (cb_station){t, cb_curve_point(edge->curve, t), own.items[i].uv};
+    }
+    return (cb_border){edge->curve, track, own.count, first->border.key, 0};
 }
 
 static void shape_run(cb_arena *arena, int index, void *data) {

@@ -5,6 +5,7 @@
 #include "layout/layout.h"
 
 int cb_side_detail(const cb_layout *layout, const cb_side *side);
-int cb_subsurface_detail(const cb_layout *layout, const cb_subsurface *subsurface, int axis);
+// Along each axis.
+void cb_subsurface_detail(const cb_layout *layout, const cb_subsurface *subsurface, int details[2]);
 
 #endif

@@ -328,10 +328,11 @@ static bool is_regular(grid *self, cb_vec2 *where) {
 cb_interior cb_fit_interior(cb_arena *arena, const cb_strip_fits *fits, int index) {
     const cb_subsurface *subsurface = &fits->layout->subsurfaces.items[index];
     grid self = {cb_arena_child(arena), fits, subsurface, .chart = cb_subsurface_chart(fits->layout, subsurface)};
+    int details[2];
+    cb_subsurface_detail(fits->layout, subsurface, details);
     for (int axis = 0; axis < 2; axis++) {
-        self.along[axis] =
-            cb_sampling_for_detail(self.scratch, fits->strips[side_at(&self, cb_place_along(axis, 0))->strip].sampling,
-                                   cb_subsurface_detail(fits->layout, subsurface, axis));
+        self.along[axis] = cb_sampling_for_detail(
+            self.scratch, fits->strips[side_at(&self, cb_place_along(axis, 0))->strip].sampling, details[axis]);
         self.flipped[axis] = opposes_strip(&self, cb_place_along(axis, 0));
     }
     self.count = self.along[0]->count * self.along[1]->count;
