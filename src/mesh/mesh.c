@@ -21,7 +21,7 @@ enum { DEFAULT_PER_CIRCLE = 16, LEAST_PER_CIRCLE_AND_STRIDE = 3, MOST_ROUNDS = 2
 typedef struct region_state {
 
     bool stale; // its piece must be made again
-    bool rough; // its piece is new, and its rim has not been moved yet
+
     bool apart; // it had a side in common with a region that lies back to back with it
 } region_state;
 
@@ -93,7 +93,7 @@ static void fill_region(cb_arena *arena, int index, void *data) {
     region_state *state = &self->states[region];
     cb_vec3 culprit[2];
     if (!state->stale) return;
-    state->rough = true;
+
     state->stale = !cb_mesh_region(arena, &self->job,
                                    (cb_request){region, (int)(SPARE_ROOM * self->squares[region]), state->apart},
                                    &self->pieces[region], culprit);
@@ -106,21 +106,15 @@ static void polish_region(cb_arena *arena, int index, void *data) {
     (void)arena;
     const meshing *self = data;
     int region = self->schedule[index].index;
-    if (self->states[region].rough) cb_polish(&self->pieces[region], POLISHING_PASSES);
+    cb_polish(&self->pieces[region], POLISHING_PASSES);
 }
 
 static void smooth_across_edges(meshing *self) {
     const cb_model *model = self->job.model;
     for (int pass = 0; pass < SLIDING_PASSES; pass++) {
-        for (int e = 0; e < model->edges.count; e++) {
-            const cb_edge *edge = &model->edges.items[e];
-            bool rough = false;
-            for (int k = 0; k < edge->use_count; k++) rough |= self->states[edge->uses[k].region].rough;
-            if (rough) cb_slide_along_edge(&self->job, self->pieces, e);
-        }
+        for (int e = 0; e < model->edges.count; e++) cb_slide_along_edge(&self->job, self->pieces, e);
         cb_parallel(self->arena, self->count, polish_region, self);
     }
-    for (int r = 0; r < self->count; r++) self->states[r].rough = false;
 }
 
 static bool has_complaints(const meshing *self) {

@@ -25,6 +25,7 @@ static void smooth(const cb_triangles *mesh, int relaxing, int polishing) {
     cb_arena *scratch = cb_arena_child(mesh->arena);
     cb_index_elements(scratch, mesh->piece);
     cb_relax(mesh->piece, relaxing);
+    if (polishing) cb_wake_poor_elements(mesh->piece);
     cb_polish(mesh->piece, polishing);
     cb_arena_free(scratch);
 }
@@ -35,8 +36,9 @@ static void mend(cb_refinement *refinement, double tolerance, double scale) {
     cb_flip_for_shape(refinement->mesh);
     for (int pass = 0; pass < MOST_SPLITTING_PASSES && cb_split_long_sides(refinement, LONGEST_SIDE * scale); pass++)
         cb_flip_for_shape(refinement->mesh);
+    int known = refinement->mesh->sides.count;
     cb_collapse_for_shape(refinement->mesh, SLIVER);
-    cb_flip_for_shape(refinement->mesh);
+    if (refinement->mesh->sides.count < known) cb_flip_for_shape(refinement->mesh);
 }
 
 static void make_triangles(cb_refinement *refinement, double tolerance, bool apart) {
@@ -52,7 +54,6 @@ static void make_triangles(cb_refinement *refinement, double tolerance, bool apa
     }
     if (apart) cb_split_crossings(mesh);
     cb_list_elements(mesh, NULL);
-    smooth(mesh, 0, POLISHING_PASSES);
 }
 
 static void make_quadrilaterals(cb_refinement *refinement, double tolerance, int stride) {
@@ -66,7 +67,6 @@ static void make_quadrilaterals(cb_refinement *refinement, double tolerance, int
     smooth(mesh, RELAXING_PASSES, POLISHING_PASSES);
     cb_pair_triangles(mesh, LAST_PAIRS, joined);
     cb_split_into_quadrilaterals(mesh, joined, tolerance);
-    smooth(mesh, RELAXING_PASSES, POLISHING_PASSES);
 }
 
 bool cb_mesh_region(cb_arena *arena, const cb_mesh_job *job, cb_request request, cb_piece *piece, cb_vec3 culprit[2]) {
@@ -83,6 +83,9 @@ bool cb_mesh_region(cb_arena *arena, const cb_mesh_job *job, cb_request request,
         else
             make_quadrilaterals(&refinement, job->model->tolerances.fit, cb_stride(job));
         *piece = cb_piece_copy(arena, job, &draft);
+        if (job->corner_count == 4) cb_relax(piece, RELAXING_PASSES);
+        cb_wake_poor_elements(piece);
+        cb_polish(piece, POLISHING_PASSES);
     }
     for (int end = 0; end < 2 && !filled; end++) culprit[end] = cb_piece_point(&draft, ends[end]);
     cb_arena_free(scratch);

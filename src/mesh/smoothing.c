@@ -93,10 +93,10 @@ static bool try_move(cb_piece *piece, int node, cb_vec3 move, rating now, double
     return false;
 }
 
-static void wake_neighbours(const cb_piece *piece, int node, bool *resting) {
+static void wake_neighbours(const cb_piece *piece, int node) {
     for (int i = piece->first_around[node]; i < piece->first_around[node + 1]; i++) {
         const cb_element *element = &piece->elements.items[piece->around[i]];
-        for (int k = 0; k < cb_corner_count(element); k++) resting[element->nodes[k]] = false;
+        for (int k = 0; k < cb_corner_count(element); k++) piece->resting[element->nodes[k]] = false;
     }
 }
 
@@ -140,17 +140,28 @@ static bool polish_node(cb_piece *piece, int node) {
 
 // `move` tells whether the node went far enough for its neighbours to be looked at again.
 static void sweep(cb_piece *piece, int passes, bool (*move)(cb_piece *, int)) {
-    for (int node = 0; node < piece->nodes.count; node++) piece->resting[node] = false;
+
     for (int pass = 0; pass < passes; pass++)
         for (int node = piece->fixed_count; node < piece->nodes.count; node++) {
             if (piece->resting[node]) continue;
             piece->resting[node] = true;
-            if (move(piece, node)) wake_neighbours(piece, node, piece->resting);
+            if (move(piece, node)) wake_neighbours(piece, node);
         }
 }
 
 void cb_relax(cb_piece *piece, int passes) {
+    for (int node = 0; node < piece->nodes.count; node++) piece->resting[node] = false;
     sweep(piece, passes, relax_node);
+}
+
+void cb_wake_poor_elements(cb_piece *piece) {
+    for (int node = 0; node < piece->nodes.count; node++) piece->resting[node] = true;
+    for (int i = 0; i < piece->elements.count; i++) {
+        const cb_element *element = &piece->elements.items[i];
+        int count = cb_corner_count(element);
+        if (cb_element_shape(piece, element) >= (count == 3 ? POOR_TRIANGLE : POOR_QUADRILATERAL)) continue;
+        for (int k = 0; k < count; k++) piece->resting[element->nodes[k]] = false;
+    }
 }
 
 void cb_polish(cb_piece *piece, int passes) {
@@ -182,13 +193,27 @@ static void put_slider(const slider *self, double t, bool wholly) {
     for (int use = 0; use < self->edge->use_count; use++) {
         cb_piece *piece = &self->pieces[self->edge->uses[use].region];
         cb_mesh_node *node = &piece->nodes.items[node_of(self, use)];
-        if (wholly)
+        if (wholly) {
             *node = cb_node_on_trace(self->job, piece->sheet, &piece->sheet->traces[self->edge->uses[use].border], t);
+            wake_neighbours(piece, node_of(self, use));
+        }
         node->jet.point = point;
     }
 }
 
+// Puts the node to rest, and returns whether it was awake on any side.
+static bool was_awake(const slider *self) {
+    bool awake = false;
+    for (int use = 0; use < self->edge->use_count; use++) {
+        bool *resting = &self->pieces[self->edge->uses[use].region].resting[node_of(self, use)];
+        awake |= !*resting;
+        *resting = true;
+    }
+    return awake;
+}
+
 static void slide(const slider *self, double *stops) {
+    if (!was_awake(self)) return;
     rating now = rate_slider(self);
     if (!now.poor) return;
     double *t = &stops[self->stop], start = *t, move = FIRST_MOVE * cb_min(t[1] - t[0], t[0] - t[-1]);
