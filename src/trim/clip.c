@@ -70,6 +70,17 @@ static void refuse_leaks(cb_arena *arena, const clipper *self, const cb_partitio
     }
 }
 
+// An edge that closes a gap across the plane may be the cut without lying in it.
+static double farthest_cut(const clipper *self, cb_contacts contacts) {
+    double farthest = 0;
+    for (int c = 0; c < contacts.count; c++)
+        for (int i = 0; i < contacts.items[c].curves.count; i++) {
+            cb_box box = cb_border_box(&contacts.items[c].curves.items[i].fences[0].border);
+            farthest = cb_max(farthest, cb_max(cb_at(box.high, self->axis), -cb_at(box.low, self->axis)));
+        }
+    return farthest;
+}
+
 static void snap_to_plane(cb_arena *arena, const clipper *self, cb_border *border) {
     cb_affine flatten = flattening(self->axis);
     cb_station *track = CB_COPY(arena, cb_station, border->track, border->count);
@@ -85,7 +96,8 @@ static void snap_to_plane(cb_arena *arena, const clipper *self, cb_border *borde
 static cb_regions keep_one_side(cb_arena *arena, const cb_model *model, const cb_cutting *cutting) {
     const clipper *self = cutting->data;
     const cb_model *both = with_plane(arena, model, self->axis);
-    const cb_operand *operands = cb_operands(arena, both);
+    cb_operand *operands = cb_operands(arena, both);
+    cb_loosen_edges(both, operands, false);
     cb_contacts contacts = cb_find_contacts(arena, both, operands, CB_PAIR_WITH_LAST);
     bool *flush = CB_NEW(arena, bool, both->regions.count);
     for (const cb_contact *contact = contacts.items; contact < contacts.items + contacts.count; contact++) {
@@ -106,9 +118,11 @@ static cb_regions keep_one_side(cb_arena *arena, const cb_model *model, const cb
         cutting->cut[model->regions.items[r].face - cutting->faces] |=
             cb_collect_cells(arena, &partition, r, kept, &side);
     }
+    clipper wider = *self;
+    wider.slack += farthest_cut(self, contacts);
     for (int r = 0; r < side.count; r++)
         for (int i = 0; i < side.items[r].borders.count; i++)
-            snap_to_plane(arena, self, &side.items[r].borders.items[i]);
+            snap_to_plane(arena, &wider, &side.items[r].borders.items[i]);
     return side;
 }
 

@@ -12,7 +12,7 @@ typedef struct cb_fence {
     cb_border border;
     double reach;
     cb_box box; // holds all that is within reach
-    bool loose; // it is a free edge that joins whatever face it comes within reach of
+    bool loose; // it meets whatever face it runs within reach of, even if its own surface does not
 } cb_fence;
 typedef CB_LIST(cb_fence) cb_fences;
 

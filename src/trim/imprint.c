@@ -10,7 +10,7 @@
 
 static cb_regions all_cells(cb_arena *arena, const cb_model *model, const cb_cutting *cutting) {
     cb_operand *operands = cb_operands(arena, model);
-    cb_loosen_free_edges(model, operands);
+    cb_loosen_edges(model, operands, true);
     cb_contacts contacts = cb_find_contacts(arena, model, operands, CB_PAIR_SHELLS);
     bool flush = false, *meets = CB_NEW(arena, bool, model->shells.count);
     for (const cb_contact *contact = contacts.items; contact < contacts.items + contacts.count; contact++) {

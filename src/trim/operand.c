@@ -58,14 +58,17 @@ cb_operand *cb_operands(cb_arena *arena, const cb_model *model) {
     return job.operands;
 }
 
-void cb_loosen_free_edges(const cb_model *model, cb_operand *operands) {
-    for (const cb_edge *edge = model->edges.items; edge < model->edges.items + model->edges.count; edge++) {
-        if (edge->use_count > 1) continue;
-        cb_operand *operand = &operands[edge->uses[0].region];
-        cb_fence *fence = &operand->field.fences.items[edge->uses[0].border];
-        double gap = cb_min(model->tolerances.gap, LOOSEST * cb_curve_end(edge->curve));
-        *fence = cb_fence_new(fence->border, cb_max(fence->reach, gap), &model->tolerances);
-        fence->loose = true;
-        operand->box = cb_box_join(operand->box, fence->box);
-    }
+void cb_loosen_edges(const cb_model *model, cb_operand *operands, bool free_too) {
+    const cb_tolerances *tolerances = &model->tolerances;
+    for (cb_operand *operand = operands; operand < operands + model->regions.count; operand++)
+        for (int i = 0; i < operand->field.fences.count; i++) {
+            cb_fence *fence = &operand->field.fences.items[i];
+            const cb_edge *edge = &model->edges.items[fence->border.edge];
+            bool is_free = free_too && edge->use_count == 1;
+            if (!is_free && edge->gap <= tolerances->point) continue;
+            double gap = is_free ? cb_min(tolerances->gap, LOOSEST * cb_curve_end(edge->curve)) : 0;
+            *fence = cb_fence_new(fence->border, cb_max(fence->reach, gap), tolerances);
+            fence->loose = true;
+            operand->box = cb_box_join(operand->box, fence->box);
+        }
 }

@@ -14,7 +14,8 @@ typedef struct cb_operand {
 
 // One for each region.
 cb_operand *cb_operands(cb_arena *arena, const cb_model *model);
-// Makes the free edges loose, with the widest gap as their reach.
-void cb_loosen_free_edges(const cb_model *model, cb_operand *operands);
+// Makes the edges loose that close a gap, since the surfaces beside them may miss a face that they lie in. `free_too`
+// does so for the free edges, with the widest gap as their reach.
+void cb_loosen_edges(const cb_model *model, cb_operand *operands, bool free_too);
 
 #endif

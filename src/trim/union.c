@@ -187,7 +187,8 @@ static void refuse_crossings(cb_arena *arena, const uniter *self, int region) {
 }
 
 static cb_regions outer_skin(cb_arena *arena, const cb_model *model, const cb_cutting *job) {
-    const cb_operand *operands = cb_operands(arena, model);
+    cb_operand *operands = cb_operands(arena, model);
+    cb_loosen_edges(model, operands, false);
     uniter self = {
         cb_partition_new(arena, model, operands, cb_find_contacts(arena, model, operands, CB_PAIR_SHELLS), cb_divide),
         .bodies = cb_find_bodies(arena, model, operands)};

@@ -169,6 +169,18 @@ ARENA_TEST(a_cone_that_touches_the_waterline_stays_whole) {
     ck_assert_double_eq_tol(wetted.summary.area, (1 + sqrt(2)) * CB_PI, 1e-3);
 }
 
+// Two walls lean towards each other, and stop 0.001 short of the waterline from above and below.
+ARENA_TEST(an_edge_that_closes_a_gap_across_the_waterline_is_the_cut) {
+    scene model = {.arena = arena};
+    for (int k = 0; k < 2; k++) {
+        double side = k == index ? 1 : -1;
+        add_sheet(&model, (cb_affine){{1, 0, 0}, {0, 0.8, 0.6 * side}, {0, 0, 0}, {0, 0, 0.601 * side}});
+    }
+    converted wetted = convert_text(arena, scene_text(&model, 0), "waterline=0");
+    ck_assert_int_eq(wetted.summary.patches, 1);
+    ck_assert_double_eq_tol(wetted.summary.area, 4, 5e-3);
+}
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, the_papers_example_gives_four_patches_on_each_face);
     tcase_add_loop_test(tests, without_the_option_bodies_that_clash_get_a_warning, 0, 3);
@@ -184,5 +196,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_sheet_hides_what_is_behind_it, 0, PLACEMENTS);
     tcase_add_loop_test(tests, a_sheet_within_a_body_hides_nothing, 0, PLACEMENTS);
     tcase_add_test(tests, a_cone_that_touches_the_waterline_stays_whole);
+    tcase_add_loop_test(tests, an_edge_that_closes_a_gap_across_the_waterline_is_the_cut, 0, 2);
     tcase_add_test(tests, a_fin_without_thickness_is_refused_with_its_place);
 }
