@@ -146,13 +146,14 @@ typedef struct job {
     int count;
     void (*write)(cb_arena *, int, FILE *, void *);
     void *data;
+    cb_arena *writers; // the parent of their scratch space
 } job;
 
 static void write_all(cb_arena *arena, void *data) {
     const job *all = data;
     for (int i = 0; i < all->count; i++) {
         open_output(arena, &all->files[i]);
-        cb_arena *scratch = cb_arena_child(arena);
+        cb_arena *scratch = cb_arena_child(all->writers);
         all->write(scratch, i, all->files[i].stream, all->data);
         close_output(arena, &all->files[i]);
         cb_arena_free(scratch);
@@ -163,9 +164,11 @@ static void write_all(cb_arena *arena, void *data) {
 void cb_write_outputs(cb_arena *arena, cb_paths outputs, cb_paths inputs,
                       void (*write)(cb_arena *, int, FILE *, void *), void *data) {
     cb_arena *scratch = cb_arena_child(arena);
-    job all = {locate_all(scratch, outputs, inputs), outputs.count, write, data};
+    job all = {locate_all(scratch, outputs, inputs), outputs.count, write, data, cb_arena_child(scratch)};
     c2b_error error;
     c2b_status status = cb_try(scratch, write_all, &all, &error);
+    // What a failed writer left behind may still flush into its stream, so that goes first.
+    cb_arena_free(all.writers);
     for (int i = 0; i < all.count; i++) {
         if (all.files[i].stream) fclose(all.files[i].stream);
         if (all.files[i].temporary) unlink(all.files[i].temporary);

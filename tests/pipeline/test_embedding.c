@@ -63,9 +63,14 @@ static void expect_only_the_old_file(cb_arena *arena) {
     ck_assert_str_eq(get_file(arena, "a.msh"), "old");
 }
 
-// The sanitizers look for leaks. With them each object is an allocation of its own, so they take a sample.
+// Failures are spread evenly over the allocations. The sanitizers, which look for leaks, are slow.
+#ifdef __SANITIZE_ADDRESS__
+enum { MOST_TRIALS = 40 };
+#else
+enum { MOST_TRIALS = 400 };
+#endif
+
 ARENA_TEST(a_failed_allocation_is_an_error_that_leaves_the_old_file) {
-    enum { MOST_TRIALS = 300 };
     enter_new_folder(arena);
     job sound = {inputs[index], {"a.msh", "a.xml", "a.dat", "a.vtu"}, .stages_left = -1}, trial = sound;
     allocations = 0;
