@@ -37,6 +37,10 @@ async function drive() {
     const shrunk = await picture();
     select("tbody tr")[0].click();
     const flown = await picture();
+    select("[aria-current]")[0].removeAttribute("aria-current");
+    const { x, y, width, height } = canvas.getBoundingClientRect();
+    canvas.dispatchEvent(new MouseEvent("click", { clientX: x + width / 2, clientY: y + height / 2 }));
+    const picked = textsOf("[aria-current]");
     const sizes = [1, 2].map(() => {
         select("th button")[1].click();
         return textsOf("td:nth-child(2)").map(Number);
@@ -44,7 +48,7 @@ async function drive() {
     const bars = textsOf(".bar span").map(Number);
     const marked = textsOf("[aria-current]");
     const foreign = select("img, b").length;
-    return { start, turned, shrunk, flown, rows, sizes, bars, marked, foreign };
+    return { start, turned, shrunk, flown, picked, rows, sizes, bars, marked, foreign };
 }
 
 drive().catch(String).then(seen => {

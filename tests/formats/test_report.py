@@ -80,6 +80,6 @@ class Report(InFolder):
         self.assertEqual(seen["flown"]["middle"], YELLOW)
         self.assertEqual(seen["bars"], [13, 0, 0, 0, 1, 0])
         self.assertEqual(seen["sizes"], [[3e-4] + 13 * [0], 13 * [0] + [3e-4]])
-        self.assertEqual(seen["marked"], seen["rows"][:1])
+        self.assertEqual(seen["picked"] + seen["marked"], 2 * seen["rows"][:1])
         self.assertIn(AWKWARD_NAME, seen["rows"][0])
         self.assertEqual(seen["foreign"], 0)
