@@ -8,7 +8,7 @@ static const double AIM = 1e-7, LIMIT = 2e-5;
 static const double REGULAR = 1e-5;
 // Of the domain. The error of a normal that is extrapolated over this step is about its square.
 static const double INWARD_STEP = 1e-4;
-enum { DEGREE = 5, MAX_ROUNDS = 10, MAX_POINTS = 250000, SIZE_SAMPLES = 16 };
+enum { DEGREE = 5, MAX_ROUNDS = 10, MAX_POINTS = 250000, FUTILE_GROWTH = 256, SIZE_SAMPLES = 16 };
 
 static void check_error(cb_arena *arena, double error, double size) {
     if (!(error <= LIMIT * size))
@@ -144,6 +144,10 @@ static cb_doubles refine(cb_arena *arena, const surface_offset *offset, const cb
     return finer;
 }
 
+static double span_count(const surface_offset *offset) {
+    return (offset->breaks[0].count - 1.0) * (offset->breaks[1].count - 1);
+}
+
 const cb_surface *cb_offset_surface(cb_arena *arena, const cb_surface *surface, double distance) {
     if (distance == 0) return surface;
     double size = cb_box_diagonal(cb_surface_box(surface)) + fabs(distance);
@@ -152,13 +156,18 @@ const cb_surface *cb_offset_surface(cb_arena *arena, const cb_surface *surface, 
         surface,
         distance,
         {cb_basis_breaks(scratch, &surface->basis[0]), cb_basis_breaks(scratch, &surface->basis[1])}};
+    double first_spans = span_count(&offset), before = INFINITY;
     for (int round = 1;; round++) {
         const cb_doubles nodes[] = {nodes_of(scratch, offset.breaks[0]), nodes_of(scratch, offset.breaks[1])};
         const cb_surface *fit = interpolate(scratch, &offset, nodes);
         double error = 0;
         cb_doubles u = refine(scratch, &offset, fit, nodes, 0, AIM * size, &error);
         cb_doubles v = refine(scratch, &offset, fit, nodes, 1, AIM * size, &error);
-        if (error <= AIM * size || round == MAX_ROUNDS || (double)u.count * v.count * DEGREE * DEGREE > MAX_POINTS) {
+        // A crease needs few new spans. Where many bring nothing, the surface has no normal to follow.
+        bool futile = span_count(&offset) >= FUTILE_GROWTH * first_spans && error > cb_max(before / 2, LIMIT * size);
+        before = error;
+        if (futile || error <= AIM * size || round == MAX_ROUNDS ||
+            (double)u.count * v.count * DEGREE * DEGREE > MAX_POINTS) {
             check_error(arena, error, size);
             fit = cb_surface_from_weighted(arena, fit->basis[0], fit->basis[1], fit->points);
             cb_arena_free(scratch);

@@ -39,5 +39,6 @@ const cb_vec4 *cb_points_transform(cb_arena *arena, const cb_vec4 *points, int c
         cb_vec3 image = cb_add_scaled(cb_map_direction(map, (cb_vec3){p.x, p.y, p.z}), map.origin, p.w);
         moved[i] = (cb_vec4){image.x, image.y, image.z, p.w};
     }
+    cb_points_check(arena, moved, count);
     return moved;
 }

@@ -124,6 +124,8 @@ static const char *const refusals[][2] = {
     {"[144," PLANE ",0,0,0]", "its surface is endless"},
     {TRIMMED(PLANE, CIRCLE(1), "0"), "a surface that has no parameters"},
     {TRIMMED(SQUARE, "0", "0"), "it has no curve"},
+    {"[140,0,0,1,1,[120," Z_AXIS ",[100,0,0,0,1,0,0,1],0,2]]", "not smooth enough"},
+    {"[" SQUARE_DATA " matrix=[124,1E300,0,0,0,0,1,0,0,0,0,1,0]]", "not a finite number"},
     {"[196," ORIGIN ",0]", "the radius is not positive"},
     {"[" SQUARE_DATA " matrix=[124,0,0,0,0,0,0,0,0,0,0,0,0]]", "it flattens"},
     {"[" SQUARE_DATA " matrix=[124,1,0,0,0,0,1,0,0,0,0,1,0 matrix=1]]", "without end"},
