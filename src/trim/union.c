@@ -221,12 +221,27 @@ const cb_model *cb_unite(cb_arena *arena, const cb_regions *regions, const cb_to
     return cb_cut_and_sew(arena, cb_sew(arena, regions, &sharp), &cutting);
 }
 
+typedef struct clash_search {
+    const cb_model *model;
+    cb_contacts found;
+} clash_search;
+
+static void find_first_clash(cb_arena *arena, void *data) {
+    clash_search *job = data;
+    job->found = cb_find_contacts(arena, job->model, cb_operands(arena, job->model), CB_PAIR_FIRST_CLASH);
+}
+
 void cb_warn_of_clashes(cb_arena *arena, const cb_model *model) {
-    if (model->shells.count == 1 && !model->repairs.crowded_edges) return;
     cb_arena *scratch = cb_arena_child(arena);
-    cb_contacts found = {0};
-    if (model->shells.count > 1)
-        found = cb_find_contacts(scratch, model, cb_operands(scratch, model), CB_PAIR_FIRST_CLASH);
+    clash_search search = {.model = model};
+    c2b_error error;
+    // The conversion does not depend on this search, so it goes on if the search fails.
+    if (model->shells.count > 1 && cb_try(scratch, find_first_clash, &search, &error)) {
+        if (error.status == C2B_ERROR_MEMORY) cb_fail(arena, error.status, "%s", error.message);
+        cb_warn(arena, "%s: whether bodies cross could not be told: %s", model->regions.items[0].face->file,
+                error.message);
+    }
+    cb_contacts found = search.found;
     if (found.count) {
         static const char *const advice[] = {
             [CB_CLASH_FOOT] = "a sheet ends on another face; --imprint joins them",
