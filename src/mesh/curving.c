@@ -50,11 +50,11 @@ static void number_rim(const curving *self, const cb_mesh_job *job) {
 
 // Starts at the weighted mean of the corners, moved by `bulge`.
 static int add_node(curving *self, const int *corners, const double *weights, int count, cb_vec3 bulge) {
-    const cb_chart *chart = &self->piece->sheet->chart;
+
     cb_vec3 target = bulge;
     for (int k = 0; k < count; k++) target = cb_add_scaled(target, cb_piece_point(self->piece, corners[k]), weights[k]);
-    cb_mesh_node start = cb_node_in_chart(chart, cb_place_amid(self->piece, corners, weights, count));
-    self->berth.nodes[self->berth.next_node] = cb_node_toward(chart, start, target, PROJECTION_STEPS).jet.point;
+    cb_mesh_node start = cb_node_at(self->piece, cb_place_amid(self->piece, corners, weights, count));
+    self->berth.nodes[self->berth.next_node] = cb_node_toward(self->piece, start, target, PROJECTION_STEPS).jet.point;
     return self->berth.next_node++;
 }
 

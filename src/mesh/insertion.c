@@ -1,16 +1,17 @@
 #include "mesh/insertion.h"
 
-// Charts keep lengths roughly, so this is negligible. It keeps a metric regular where a derivative vanishes.
-static const double DAMPING = 1e-6;
+// This share of a metric keeps it regular where a derivative vanishes, and the other where both do.
+static const double DAMPING = 1e-7, LEAST_DAMPING = 1e-14;
 // Points that lie on one circle but for this share are left as they are, and so are triangles that would be so flat.
 static const double ROUNDING = 1e-9;
 enum { DEEPEST_SEARCH = 64 };
 
 cb_metric cb_metric_of(const cb_mesh_node *a, const cb_mesh_node *b) {
-    double xx = (cb_dot(a->jet.dx, a->jet.dx) + cb_dot(b->jet.dx, b->jet.dx)) / 2 + DAMPING;
+    double xx = (cb_dot(a->jet.dx, a->jet.dx) + cb_dot(b->jet.dx, b->jet.dx)) / 2;
     double xy = (cb_dot(a->jet.dx, a->jet.dy) + cb_dot(b->jet.dx, b->jet.dy)) / 2;
-    double yy = (cb_dot(a->jet.dy, a->jet.dy) + cb_dot(b->jet.dy, b->jet.dy)) / 2 + DAMPING;
-    return (cb_metric){sqrt(xx), xy / sqrt(xx), sqrt(cb_max(yy - xy * xy / xx, DAMPING))};
+    double yy = (cb_dot(a->jet.dy, a->jet.dy) + cb_dot(b->jet.dy, b->jet.dy)) / 2;
+    double damping = DAMPING * (xx + yy) + LEAST_DAMPING, first = sqrt(xx + damping), skew = xy / first;
+    return (cb_metric){first, skew, sqrt(yy + damping - skew * skew)};
 }
 
 void cb_size_nodes(cb_refinement *self) {
@@ -87,7 +88,7 @@ bool cb_try_node(cb_refinement *self, cb_proposal proposal) {
     cb_triangles *mesh = self->mesh;
     if (!walk(mesh, &proposal) || !is_clear(mesh, &proposal)) return false;
     cb_vec2 at = cb_add2(mesh->piece->nodes.items[cb_side_from(mesh, proposal.side)].at, proposal.place);
-    cb_mesh_node node = cb_node_in_chart(&mesh->piece->sheet->chart, at);
+    cb_mesh_node node = cb_node_at(mesh->piece, at);
     // Where the chart is much distorted, only the place on the surface tells whether there is room.
     for (int i = 0, side = proposal.side; i < 3; i++, side = cb_next_edge(side))
         if (cb_distance(node.jet.point, cb_piece_point(mesh->piece, cb_side_from(mesh, side))) < proposal.clearance / 4)

@@ -16,13 +16,16 @@ static const double TRIANGLES_PER_SQUARE = 2.31;
 static const double SPARE_ROOM = 1.3;
 static const int SLIDING_PASSES = 3;
 static const int POLISHING_PASSES = 2;
+// If there are more than these in a region, and refining adds to them, it is given up.
+enum { MANY_COMPLAINTS = 200 };
 enum { DEFAULT_PER_CIRCLE = 16, LEAST_PER_CIRCLE_AND_STRIDE = 3, MOST_ROUNDS = 24 };
 
 typedef struct region_state {
 
     bool stale; // its piece must be made again
 
-    bool apart; // it had a side in common with a region that lies back to back with it
+    bool apart;     // it had a side in common with a region that lies back to back with it
+    int complaints; // how many it had when it last had any
 } region_state;
 
 typedef struct meshing {
@@ -128,9 +131,12 @@ static bool heed_complaints(cb_arena *arena, meshing *self, bool last_round, cb_
     int known = self->demands.count, faults_before = faults->count;
     for (int r = 0; r < self->count; r++) {
         bool was_apart = self->states[r].apart;
+        int count = self->complaints[r].count, before = self->states[r].complaints;
+        bool hopeless = last_round || (before > MANY_COMPLAINTS && count > before);
+        if (count) self->states[r].complaints = count;
         for (int i = 0; i < self->complaints[r].count; i++) {
             cb_complaint complaint = self->complaints[r].items[i];
-            if (last_round || !(complaint.demand.size > self->job.model->tolerances.point))
+            if (hopeless || !(complaint.demand.size > self->job.model->tolerances.point))
                 CB_PUSH(arena, *faults,
                         (cb_fault){self->job.model->regions.items[r].face, cb_box_centre(complaint.demand.box),
                                    complaint.cause});

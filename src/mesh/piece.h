@@ -18,8 +18,11 @@ typedef struct cb_piece {
     const cb_sheet *sheet;
     CB_LIST(cb_mesh_node) nodes; // first the sheet's corners
     int rim_count, fixed_count;  // the nodes of the rim come first, and then the tip of a cone, which also stays put
-    int pole;                    // the node at a pole, or -1; its normal is zero, since it has no single one
-    int **rims;                  // for each trace, the node at each stop of its edge
+    // Places are those of the chart, but a radius r becomes r / (1 - spread r). So a polar chart keeps angles roughly
+    // even where the surface closes up again, as on a ball with a small hole.
+    double spread;
+    int pole;   // the node at a pole, or -1; its normal is zero, since it has no single one
+    int **rims; // for each trace, the node at each stop of its edge
     CB_LIST(cb_element) elements;
     // The elements at node i are those of `around` from first_around[i] to first_around[i + 1].
     int *first_around, *around;
@@ -48,10 +51,10 @@ void cb_index_elements(cb_arena *arena, cb_piece *piece);
 // Without the room to grow, and with its elements indexed.
 cb_piece cb_piece_copy(cb_arena *arena, const cb_mesh_job *job, const cb_piece *piece);
 
-cb_mesh_node cb_node_in_chart(const cb_chart *chart, cb_vec2 at);
-cb_mesh_node cb_node_on_trace(const cb_mesh_job *job, const cb_sheet *sheet, const cb_trace *trace, double t);
+cb_mesh_node cb_node_at(const cb_piece *piece, cb_vec2 at);
+cb_mesh_node cb_node_on_trace(const cb_mesh_job *job, const cb_piece *piece, const cb_trace *trace, double t);
 // Takes up to `steps` of Newton's steps over the surface toward the point nearest to `target`.
-cb_mesh_node cb_node_toward(const cb_chart *chart, cb_mesh_node node, cb_vec3 target, int steps);
+cb_mesh_node cb_node_toward(const cb_piece *piece, cb_mesh_node node, cb_vec3 target, int steps);
 // The mean of some nodes of one element in the chart.
 cb_vec2 cb_place_amid(const cb_piece *piece, const int *nodes, const double *weights, int count);
 // The node of the surface that is nearest to their mean in space.

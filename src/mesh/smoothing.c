@@ -84,7 +84,7 @@ static cb_vec3 find_middle(const cb_piece *piece, int node, double *nearest) {
 // `move` lies in the tangent plane.
 static bool try_move(cb_piece *piece, int node, cb_vec3 move, rating now, double tolerated) {
     cb_mesh_node *own = &piece->nodes.items[node], old = *own;
-    *own = cb_node_in_chart(&piece->sheet->chart, cb_add2(old.at, cb_chart_step(&old.jet, move)));
+    *own = cb_node_at(piece, cb_add2(old.at, cb_chart_step(&old.jet, move)));
     cb_vec3 miss = cb_sub(cb_sub(own->jet.point, old.jet.point), move);
     if (cb_dot(miss, miss) < GREATEST_MISS * GREATEST_MISS * cb_dot(move, move) &&
         cb_dot(own->normal, old.normal) > 0 && improves(rate(piece, node), now, tolerated))
@@ -194,7 +194,7 @@ static void put_slider(const slider *self, double t, bool wholly) {
         cb_piece *piece = &self->pieces[self->edge->uses[use].region];
         cb_mesh_node *node = &piece->nodes.items[node_of(self, use)];
         if (wholly) {
-            *node = cb_node_on_trace(self->job, piece->sheet, &piece->sheet->traces[self->edge->uses[use].border], t);
+            *node = cb_node_on_trace(self->job, piece, &piece->sheet->traces[self->edge->uses[use].border], t);
             wake_neighbours(piece, node_of(self, use));
         }
         node->jet.point = point;

@@ -13,7 +13,7 @@ bool cb_is_across_ridge(const cb_triangles *mesh, int from, int to) {
 
 static cb_mesh_node node_along(const cb_triangles *mesh, int side, double share) {
     cb_vec2 start = mesh->piece->nodes.items[cb_side_from(mesh, side)].at;
-    return cb_node_in_chart(&mesh->piece->sheet->chart, cb_add2(start, cb_scale2(cb_side_step(mesh, side), share)));
+    return cb_node_at(mesh->piece, cb_add2(start, cb_scale2(cb_side_step(mesh, side), share)));
 }
 
 static void split_side(cb_triangles *mesh, int side, double share) {

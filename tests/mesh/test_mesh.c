@@ -142,6 +142,13 @@ ARENA_TEST(small_sides_stay_near_small_features) {
     ck_assert_double_lt(mesh->element_count, (index ? 1 : 2) * found.area / (found.shortest * found.shortest) / 4);
 }
 
+// Cut off just below its top, the unit sphere keeps the area 2 pi (1 + z). Its chart is most distorted at the hole.
+ARENA_TEST(a_ball_with_a_small_hole_is_well_shaped) {
+    figures found = measure(mesh_of(arena, "sphere.igs", index, "waterline=0.9998"));
+    ck_assert_double_eq_tol(found.area / (2 * CB_PI * 1.9998), 1, 0.005);
+    ck_assert_double_gt(found.least_sine, 0.45);
+}
+
 // The polynomial that is 1 at `own`, and 0 at the other whole numbers up to `last`.
 static double lagrange(int own, int last, double x) {
     double value = 1;
@@ -219,6 +226,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, sides_follow_the_size, 0, 2);
     tcase_add_loop_test(tests, a_circle_has_the_sides_asked_for, 0, 8);
     tcase_add_loop_test(tests, small_sides_stay_near_small_features, 0, 2);
+    tcase_add_loop_test(tests, a_ball_with_a_small_hole_is_well_shaped, 0, 2);
     tcase_add_loop_test(tests, each_order_comes_nearer_to_the_sphere, 0, 8);
     tcase_add_loop_test(tests, a_fold_is_never_proved_away, 0, 2);
     tcase_add_loop_test(tests, threads_change_nothing, 0, 2);
