@@ -218,14 +218,35 @@ static void find_strips(assembly *self) {
     }
 }
 
-void cb_assemble(cb_arena *arena, const cb_cells *cells, const cb_doubles *stops, cb_layout *layout) {
+static assembly find_lines(cb_arena *arena, const cb_cells *cells, const cb_doubles *stops, cb_layout *layout) {
     int regions = layout->model->regions.count;
     assembly self = {arena, cb_arena_child(arena), layout, {0}, NULL};
     self.of_link = CB_NEW(self.scratch, directed *, regions);
     const int *firsts = add_edge_lines(&self, stops);
     for (int r = 0; r < regions; r++) self.of_link[r] = add_region_lines(&self, &cells[r], stops, firsts);
     choose_halved_lines(&self, cells);
-    for (int r = 0; r < regions; r++)
+    return self;
+}
+
+int cb_count_subsurfaces(cb_arena *arena, const cb_model *model, const cb_cells *cells, const cb_doubles *stops) {
+    cb_arena *scratch = cb_arena_child(arena);
+    assembly self = find_lines(scratch, cells, stops, &(cb_layout){.model = model});
+    int count = 0;
+    for (int r = 0; r < model->regions.count; r++)
+        for (int i = 0; i < cells[r].links.count; i++) {
+            if (!cb_link_leads(&cells[r], i)) continue;
+            cb_ring ring = cb_ring_of_cell(&cells[r], i);
+            int halved = self.lines.items[self.of_link[r][ring.links[0]].index].halved +
+                         self.lines.items[self.of_link[r][ring.links[1]].index].halved;
+            count += halved == 2 ? ring.count : 1 + halved;
+        }
+    cb_arena_free(scratch);
+    return count;
+}
+
+void cb_assemble(cb_arena *arena, const cb_cells *cells, const cb_doubles *stops, cb_layout *layout) {
+    assembly self = find_lines(arena, cells, stops, layout);
+    for (int r = 0; r < layout->model->regions.count; r++)
         for (int i = 0; i < cells[r].links.count; i++)
             if (cb_link_leads(&cells[r], i)) add_cell(&self, &cells[r], r, i);
     find_strips(&self);

@@ -29,8 +29,8 @@ typedef struct cb_link {
 
 // How a region is to be cut.
 typedef struct cb_temper {
-    double split_price; // as in cb_prices
-    double truth;       // 1 to go by angles on the surface, 0 by those in the chart
+    double split_price, odd_price; // as in cb_prices
+    double truth;                  // 1 to go by angles on the surface, 0 by those in the chart
 } cb_temper;
 
 typedef struct cb_cells {
@@ -40,6 +40,11 @@ typedef struct cb_cells {
     CB_LIST(cb_node) nodes;
     CB_LIST(cb_link) links;
 } cb_cells;
+
+// With no cut to come.
+static inline cb_prices cb_final_prices(const cb_cells *cells) {
+    return (cb_prices){INFINITY, INFINITY, cells->temper.odd_price};
+}
 
 // The links of one cell, or round several, and where they start.
 typedef struct cb_ring {

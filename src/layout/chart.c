@@ -7,7 +7,7 @@ static const double WIDEST_FAN = 1.75 * CB_PI, NARROWEST_FAN = 2 * CB_DEGREE;
 // Normals round a pole that differ by more than this make it an apex.
 static const double APEX_SPREAD = 20 * CB_DEGREE;
 // Derivatives at a pole are taken this share of the radius away from it.
-static const double BESIDE_POLE = 1e-7;
+static const double BESIDE_POLE = 1e-10;
 // Where the surface moves slower than this against the chart, a point says little about its place.
 static const double STANDSTILL = 0.02, FAN_SLIVERS = 10;
 // A point lies at most this many times as far beyond the surface in the chart as in space.

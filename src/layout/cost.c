@@ -26,10 +26,10 @@ double cb_turn_fine(double turn) {
     return RIGHT_TURN_FINE * (turn * turn) / (CB_PI * CB_PI / 4);
 }
 
-// A cell of n corners becomes n patches and halves its sides, and so the four-sided cells along strips from them.
-double cb_corners_cost(int corners) {
-    static const double costs[] = {6, 6, 5, 4.5, 1.5, 6.5, 8};
-    return (corners <= 6 ? costs[corners] : costs[6] + 3 * (corners - 6)) + (corners == 4 ? 0 : 0);
+// A cell of n corners becomes n patches; a four-sided one becomes one, unless it is halved.
+double cb_corners_cost(int corners, const cb_prices *prices) {
+    static const double costs[] = {4.5, 4.5, 3.5, 3, 1.5, 5, 6.5};
+    return corners == 4 ? costs[4] : prices->odd + (corners <= 6 ? costs[corners] : costs[6] + 3 * (corners - 6));
 }
 
 double cb_overlap_fine(const cb_course *const *sides, int count) {
@@ -57,5 +57,5 @@ double cb_cell_cost(const cb_course *const *sides, int count, const cb_prices *p
         cost += cb_wedge_cost(wedge, prices) + sides[i]->fine;
         corners -= cb_wedge_is_blunt(wedge, prices);
     }
-    return cost + cb_corners_cost(corners);
+    return cost + cb_corners_cost(corners, prices);
 }

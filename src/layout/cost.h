@@ -16,6 +16,7 @@ typedef struct cb_course {
 typedef struct cb_prices {
     double split; // of a new node on an edge, which the face beyond must then serve
     double blunt; // of a corner that is too wide and is left for a later cut; infinite if there is none to come
+    double odd;   // of a cell that is not four-sided, for the sides that it halves and so the cells in a row from them
 } cb_prices;
 
 // Only for a straight side.
@@ -41,7 +42,7 @@ double cb_wedge_cost(double wedge, const cb_prices *prices);
 // For an inner side that turns so far in space, and so needs spans.
 double cb_turn_fine(double turn);
 // Of a cell with so many corners, fines aside. It is least for 4.
-double cb_corners_cost(int corners);
+double cb_corners_cost(int corners, const cb_prices *prices);
 // The fine for curved sides that reach across straight ones.
 double cb_overlap_fine(const cb_course *const *sides, int count);
 double cb_cell_cost(const cb_course *const *sides, int count, const cb_prices *prices);

@@ -71,7 +71,7 @@ static int triangulate(cb_arena *arena, const cb_cells *boundary, const cb_cells
 }
 
 static void merge_pairs(cb_arena *arena, cb_cells *cells) {
-    const cb_prices strict = {INFINITY, INFINITY};
+    const cb_prices strict = cb_final_prices(cells);
     const cb_link *links = cells->links.items;
     cb_ranking pairs = {0};
     for (int i = 0; i < cells->links.count; i++) {

@@ -140,7 +140,7 @@ static void improve_cell(search *self, int link) {
     settle(self, link);
     cavity cell = {.ring = cb_ring_of_cell(self->cells, link)};
     cell.cost = cb_ring_cost(self->cells, &cell.ring, self->prices);
-    if (cell.cost < cb_corners_cost(4) + HARMLESS_FINE || cell.ring.count > CB_MOST_PARTITIONED) return;
+    if (cell.cost < cb_corners_cost(4, self->prices) + HARMLESS_FINE || cell.ring.count > CB_MOST_PARTITIONED) return;
     bool covered[CB_MOST_SIDES] = {false}, tried = false;
     for (int i = 0; i < cell.ring.count; i++) {
         cavity hole = cell;

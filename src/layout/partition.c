@@ -20,7 +20,7 @@ static void close_cell(table *self, int sides, unsigned corners, int blunt, doub
         cost += cb_wedge_cost(wedges[i], self->prices);
         blunt += cb_wedge_is_blunt(wedges[i], self->prices);
     }
-    cost += closing->fine + cb_corners_cost(sides + 1 - blunt);
+    cost += closing->fine + cb_corners_cost(sides + 1 - blunt, self->prices);
     if (cost >= self->costs[self->first][self->last]) return;
     self->chain[sides] = closing;
     cost += cb_overlap_fine(self->chain, sides + 1);
@@ -40,7 +40,9 @@ static void extend(table *self, int at, int sides, unsigned corners, int blunt, 
             sum += cb_wedge_cost(wedge, self->prices);
             now_blunt += cb_wedge_is_blunt(wedge, self->prices);
         }
-        if (sum + cb_corners_cost(cb_max_int(4, sides - now_blunt)) >= self->costs[self->first][self->last]) continue;
+        if (sum + cb_corners_cost(cb_max_int(4, sides - now_blunt), self->prices) >=
+            self->costs[self->first][self->last])
+            continue;
         if (next == self->last)
             close_cell(self, sides + 1, corners | 1U << next, now_blunt, sum);
         else
@@ -86,10 +88,11 @@ bool cb_partition_ring(const cb_cells *cells, const cb_ring *ring, const cb_pric
     for (int span = 1; span < count; span++)
         for (int first = 0, last = span; last < count; first++, last++) {
             bool whole = span == count - 1;
-            double most = whole ? limit : limit - cb_corners_cost(4);
+            double most = whole ? limit : limit - cb_corners_cost(4, prices);
             self.costs[first][last] = span == 1 ? 0 : most;
             self.joined[first][last] = span == 1;
-            if (span == 1 || !(whole || try_diagonal(&self, cells, ring, first, last, most - cb_corners_cost(4))))
+            if (span == 1 ||
+                !(whole || try_diagonal(&self, cells, ring, first, last, most - cb_corners_cost(4, prices))))
                 continue;
             self.first = first;
             self.last = last;

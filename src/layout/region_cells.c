@@ -16,8 +16,6 @@ static const double WHOLE_FINE = 12;
 // A boundary may grow to this many times its nodes, and this many more, before it counts as hopeless.
 enum { MOST_ATTEMPTS = 40, MOST_GROWTH = 8, SPARE_NODES = 300 };
 
-static const cb_prices STRICT = {INFINITY, INFINITY};
-
 typedef struct attempt {
     cb_cells cells;
     double cost; // infinite if it failed
@@ -80,16 +78,17 @@ static attempt arrange(cb_arena *arena, const cb_cells *boundary, cb_places plac
         if (link->course.curved) cb_cut_link(arena, boundary, link, 0.5, &self.cuts);
         return self;
     }
-    cb_prices prices = {split_price, split_price + CUT_PRICE};
+    cb_prices prices = {split_price, split_price + CUT_PRICE, boundary->temper.odd_price},
+              strict = cb_final_prices(boundary);
     cb_improve_cells(arena, &self.cells, &prices);
     cb_cut_blunt_corners(arena, &self.cells, &prices);
-    cb_improve_cells(arena, &self.cells, &STRICT);
+    cb_improve_cells(arena, &self.cells, &strict);
     self.cost = -split_price * boundary->links.count;
     for (int i = 0; i < self.cells.links.count; i++) {
         if (self.cells.links.items[i].trace >= 0) self.cost += split_price;
         if (!cb_link_leads(&self.cells, i)) continue;
         cb_ring ring = cb_ring_of_cell(&self.cells, i);
-        self.cost += cb_ring_cost(&self.cells, &ring, &STRICT);
+        self.cost += cb_ring_cost(&self.cells, &ring, &strict);
     }
     return self;
 }

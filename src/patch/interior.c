@@ -15,9 +15,12 @@ static const double BLAMED_SHARE = 0.4;
 static const double SLIDE_WEIGHT = 0.05;
 // A miss is as good as normal to the face if less than this share of it is along the face.
 static const double WORTH_SLIDING = 0.1;
+// Another fit follows if the last left at most this share of the error, and either the error is within a small factor
+// of the tolerance, or the samples slid by more than that factor times the error.
+static const double LEAST_GAIN = 0.8, WITHIN_REACH = 3;
 // With this weight a patch's normal may be up to 135 degrees from the face's.
 static const double OWN_NORMAL = 0.7;
-enum { CORRECTIONS = 3, SLIDING_STEPS = 12 };
+enum { CORRECTIONS = 5, SLIDING_STEPS = 12 };
 
 typedef struct grid {
     cb_arena *scratch;
@@ -206,9 +209,10 @@ static double fit_to_face(grid *self, double tolerance, cb_interior *result) {
     }
     for (int round = 0; round < CORRECTIONS; round++) {
         fit_net(self);
-        double before = error;
+        double before = error, slid = 0;
         error = result->deviation = 0;
         for (int i = 0; i < self->count; i++) {
+            if (!on_rim(self, i)) slid = cb_max(slid, cb_length(miss_at(self, i)));
             slide(self, i, tolerance);
             cb_vec3 normal = cb_unit(cb_cross(self->jets[i].dx, self->jets[i].dy)), miss = miss_at(self, i);
             if (!on_rim(self, i)) {
@@ -221,7 +225,9 @@ static double fit_to_face(grid *self, double tolerance, cb_interior *result) {
             result->deviation = deviation;
             result->worst = self->fitted[i];
         }
-        if (error <= tolerance || error > 3 * tolerance || error > 0.9 * before) break;
+        if (error <= tolerance || error > LEAST_GAIN * before ||
+            (error > WITHIN_REACH * tolerance && slid < WITHIN_REACH * error))
+            break;
     }
     return error;
 }

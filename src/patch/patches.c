@@ -112,7 +112,7 @@ static void mark_strips(cb_arena *arena, fitting *self, cb_faults *faults) {
         }
         patch->folds += patch->fit.folds;
         if (!patch->fit.folds) {
-            bool gains = !patch->least_error || patch->fit.error < PROGRESS * patch->least_error;
+            bool gains = patch->least_error == 0 || patch->fit.error < PROGRESS * patch->least_error;
             patch->stalls = gains ? 0 : patch->stalls + 1;
             if (gains) patch->least_error = patch->fit.error;
         }

@@ -16,6 +16,18 @@ void add_surface(scene *self, const cb_surface *surface, cb_affine map) {
     CB_PUSH(self->arena, self->faces.list, (cb_face){.surface = cb_surface_transform(self->arena, surface, map)});
 }
 
+void add_loops(scene *self, const cb_loop *loops, int count, cb_affine map) {
+    cb_face *face = &self->faces.list.items[self->faces.list.count - 1];
+    if (count) face->bounds = CB_BOUNDS_OUTER_FIRST;
+    for (int i = 0; i < count; i++) {
+        cb_loop loop = {0};
+        for (int k = 0; k < loops[i].space.count; k++)
+            CB_PUSH(self->arena, loop.space,
+                    (cb_trim){.curve = cb_curve_transform(self->arena, loops[i].space.items[k].curve, map)});
+        CB_PUSH(self->arena, face->loops, loop);
+    }
+}
+
 void add_sheet(scene *self, cb_affine map) {
     static const cb_vec3 corners[] = {{-1, -1, 0}, {1, -1, 0}, {-1, 1, 0}, {1, 1, 0}};
     cb_basis line = cb_basis_even(self->arena, 1, 2);
@@ -83,7 +95,12 @@ const char *scene_text(const scene *self, int seed) {
         motion.origin = cb_scale(cb_scattered_direction(seed + 2), 3);
     }
     scene moved = {self->arena, {.unit = 1}};
-    for (int i = 0; i < self->faces.list.count; i++) add_surface(&moved, self->faces.list.items[i].surface, motion);
+    for (int i = 0; i < self->faces.list.count; i++) {
+        const cb_face *face = &self->faces.list.items[i];
+        add_surface(&moved, face->surface, motion);
+        moved.faces.list.items[i].body = face->body;
+        add_loops(&moved, face->loops.items, face->loops.count, motion);
+    }
     char *text = NULL;
     size_t size;
     FILE *stream = open_memstream(&text, &size);

@@ -13,6 +13,8 @@ typedef struct scene {
 cb_affine posed(cb_vec3 scale, int axis, cb_vec3 centre);
 
 void add_surface(scene *self, const cb_surface *surface, cb_affine map);
+// Trims the last face by loops in space, the outer one first.
+void add_loops(scene *self, const cb_loop *loops, int count, cb_affine map);
 // These are mapped from the cube from -1 to 1, and from the round bodies about the z axis that just fit into it.
 void add_block(scene *self, cb_affine map);
 void add_ball(scene *self, cb_affine map);
