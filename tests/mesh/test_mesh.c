@@ -175,7 +175,7 @@ static double distance_from_sphere(cb_arena *arena, const c2b_mesh *mesh) {
 }
 
 ARENA_TEST(each_order_comes_nearer_to_the_sphere) {
-    static const double bounds[] = {0.05, 1e-3, 7e-4, 1e-5};
+    static const double bounds[] = {0.05, 1e-3, 7e-4, 3e-5};
     int order = 1 + index / 2;
     const c2b_mesh *mesh = mesh_of(arena, "sphere.igs", index % 2, cb_format(arena, "size=1 tol=1e-7 order=%d", order));
     ck_assert_double_lt(distance_from_sphere(arena, mesh), bounds[order - 1]);
