@@ -104,14 +104,17 @@ static const cb_curve *edge_curve_of(cb_arena *arena, cb_arena *scratch, const r
     return cb_edge_curve(arena, &border, ends, 1, &self->old->tolerances);
 }
 
+// The tracks keep their (u,v), as in sewing: where a surface is nearly singular, a small move would shift them far.
 static void replace_curve(cb_arena *arena, cb_model *model, cb_edge *edge, const cb_curve *curve) {
     for (int side = 0; side < edge->use_count; side++) {
-        cb_region *region = &model->regions.items[edge->uses[side].region];
-        cb_border *border = &region->borders.items[edge->uses[side].border];
-        double from = cb_border_start(border).t == 0 ? 0 : cb_curve_end(curve);
-        cb_border moved = cb_border_new(arena, &region->carrier, curve, from, cb_curve_end(curve) - from,
-                                        cb_border_rough_uv(border, cb_curve_end(edge->curve) / 2), &model->tolerances);
-        *border = (cb_border){curve, moved.track, moved.count, border->key, border->edge};
+        cb_border *border = &model->regions.items[edge->uses[side].region].borders.items[edge->uses[side].border];
+        cb_station *track = CB_COPY(arena, cb_station, border->track, border->count);
+        for (int i = 0; i < border->count; i++) {
+            track[i].t = track[i].t / cb_curve_end(edge->curve) * cb_curve_end(curve);
+            track[i].point = cb_curve_point(curve, track[i].t);
+        }
+        border->curve = curve;
+        border->track = track;
     }
     edge->curve = curve;
 }
