@@ -15,6 +15,7 @@ typedef struct attempt {
     cb_stopwatch *watch;
     cb_survey *survey;
     const int *numbers; // of the faces, by their places in the model as it was read
+    bool *spared;       // by face: it failed with its edges retrimmed, so it keeps the file's
     cb_faults faults;
     cb_conversion result;
 } attempt;
@@ -124,7 +125,7 @@ static bool convert(cb_arena *arena, const cb_faces *given, attempt *run) {
                                            : cb_sew(arena, &regions, &tolerances);
 
     begin(arena, run, "trim");
-    if (options->retrim) model = cb_retrim(arena, model, faces->list.items, cut);
+    if (options->retrim) model = cb_retrim(arena, model, faces->list.items, run->spared, cut);
     if (!options->unite && !options->imprint) cb_warn_of_clashes(arena, model);
     cb_check_symmetry(arena, &regions, &tolerances, options->planes);
     model = cb_cut_at_planes(arena, model, options->planes, faces->list.items, cut, lid);
@@ -133,6 +134,17 @@ static bool convert(cb_arena *arena, const cb_faces *given, attempt *run) {
     run->result.model = options->flip ? turn_inside_out(arena, model) : model;
     run->result.groups = cb_group_regions(arena, &run->result, run->numbers, run->plan->grouping);
     return (!run->plan->patches || make_patches(arena, run)) && (!run->plan->corner_count || make_mesh(arena, run));
+}
+
+// Moving its edges can spoil a face that is narrower than the move. Returns whether there is any such face to spare.
+static bool spare_from_retrimming(const attempt *run) {
+    bool any = false;
+    for (int i = 0; i < run->faults.count && run->options->retrim; i++) {
+        ptrdiff_t face = run->faults.items[i].face - run->result.faces->list.items;
+        if (!run->result.cut[face] || run->spared[face]) continue;
+        any = run->spared[face] = true;
+    }
+    return any;
 }
 
 // For each face, what its first fault says, or NULL.
@@ -186,17 +198,23 @@ cb_conversion cb_run_stages(cb_arena *arena, const cb_faces *faces, const c2b_op
                    faces->lost.count + faces->list.count);
     int *numbers = CB_NEW(arena, int, faces->list.count);
     for (int i = 0; i < faces->list.count; i++) numbers[i] = i + 1;
+    bool *spared = CB_NEW(arena, bool, faces->list.count + 1); // and the lid
     for (;;) {
         cb_arena *work = cb_arena_child(arena);
         int warnings = cb_warning_count(arena);
-        attempt run = {options, plan, watch, survey, .numbers = numbers};
+        attempt run = {options, plan, watch, survey, .numbers = numbers, .spared = spared};
         if (convert(work, faces, &run)) return run.result;
         cb_warnings_truncate(arena, warnings);
+        if (spare_from_retrimming(&run)) {
+            cb_arena_free(work);
+            continue;
+        }
         const char **messages = describe_faults(work, run.result.faces, &run.faults);
         if (options->lid && messages[faces->list.count])
             cb_fail(arena, C2B_ERROR_GEOMETRY, "%s", messages[faces->list.count]);
         refuse_or_warn(work, options, C2B_ERROR_GEOMETRY, messages, faces->list.count, faces->list.count);
         faces = leave_out(arena, faces, messages, numbers);
+        spared = CB_NEW(arena, bool, faces->list.count + 1);
         cb_arena_free(work);
     }
 }

@@ -16,6 +16,7 @@ typedef struct corner {
     CB_LIST(cb_support) supports;
     double reach;
     int edge; // one of those that end here
+    bool held;
     cb_vec3 shift;
 } corner;
 
@@ -23,6 +24,7 @@ typedef struct retrimmer {
     const cb_model *old;
     cb_model *model;
     corner *corners; // by vertex
+    bool *held;      // by edge
 } retrimmer;
 
 static void warn_of_keeping(cb_arena *arena, const cb_model *model, const cb_edge *edge, cb_vec3 place,
@@ -48,10 +50,22 @@ static corner *gather_corners(cb_arena *arena, const cb_model *model) {
     return corners;
 }
 
+static void hold_region(cb_arena *arena, const retrimmer *self, const cb_region *region) {
+    cb_warn(arena, "%s: %s: the face does not convert with recomputed edges, so it is not retrimmed",
+            region->face->file, region->face->entity);
+    for (int i = 0; i < region->borders.count; i++) {
+        const cb_border *border = &region->borders.items[i];
+        int vertex = cb_border_vertex(self->old, border, true);
+        self->held[border->edge] = true;
+        if (vertex >= 0) self->corners[vertex].held = true;
+    }
+}
+
 static void move_vertex(cb_arena *arena, int index, void *data) {
     const retrimmer *self = data;
     const cb_tolerances *tolerances = &self->old->tolerances;
     corner *here = &self->corners[index];
+    if (here->held) return;
     cb_vec3 old = self->old->vertices.items[index];
     cb_junction found = cb_find_junction(old, here->supports.items, here->supports.count, tolerances);
     double distance = cb_distance(found.point, old);
@@ -122,6 +136,7 @@ static void replace_curve(cb_arena *arena, cb_model *model, cb_edge *edge, const
 static void move_edge(cb_arena *arena, int index, void *data) {
     const retrimmer *self = data;
     const cb_tolerances *tolerances = &self->old->tolerances;
+    if (self->held[index]) return;
     cb_edge *edge = &self->model->edges.items[index];
     course way = {self->old, .edge = &self->old->edges.items[index]};
     for (int end = 0; end < 2 && edge->vertices[end] >= 0; end++)
@@ -158,9 +173,12 @@ static cb_model *copy_model(cb_arena *arena, const cb_model *old) {
     return model;
 }
 
-const cb_model *cb_retrim(cb_arena *arena, const cb_model *model, const cb_face *faces, bool *cut) {
+const cb_model *cb_retrim(cb_arena *arena, const cb_model *model, const cb_face *faces, const bool *spared, bool *cut) {
     cb_arena *scratch = cb_arena_child(arena);
-    retrimmer self = {model, copy_model(arena, model), gather_corners(scratch, model)};
+    retrimmer self = {model, copy_model(arena, model), gather_corners(scratch, model),
+                      CB_NEW(scratch, bool, model->edges.count)};
+    for (int r = 0; r < model->regions.count; r++)
+        if (spared[model->regions.items[r].face - faces]) hold_region(arena, &self, &model->regions.items[r]);
     cb_parallel(scratch, model->vertices.count, move_vertex, &self);
     cb_parallel(arena, model->edges.count, move_edge, &self);
     cb_arena_free(scratch);

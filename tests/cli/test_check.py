@@ -157,6 +157,13 @@ class Retrim(InFolder):
         found = self.retrim(hinge(12, 1e-3), "--gap 1.2e-3")
         self.assertTrue(any("edge, so it is not retrimmed" in warning for warning in found["warnings"]))
 
+    def test_a_face_that_retrimming_would_turn_over_keeps_its_edges(self) -> None:
+        # The first hole is too small. At its true size it would cut into the second.
+        faces = plate(circle(HOLE_RADIUS - 9e-4) + "</loop><loop>" + circle(0.05, centre=(0.5, 0.8497)))
+        found = self.retrim(faces, "--tol 1e-4")
+        self.assertTrue(any("does not convert with recomputed edges" in warning for warning in found["warnings"]))
+        self.assertEqual(found["faces"], 7)
+
     def test_an_exact_model_keeps_its_bytes(self) -> None:
         self.convert("flange.stp", "-o plain.txt")
         self.convert("flange.stp", "-o retrimmed.txt --retrim")
