@@ -8,6 +8,8 @@ static const double STEEPEST = 62 * CB_DEGREE;
 static const double WIDEST = 0.38;
 // A cut that faces a node is moved to the middle if it would be nearer than this share to an end.
 static const double NEAREST_END = 0.01;
+// A node within this share of the sag of a chord is as good as on it.
+static const double ON_CHORD = 0.01;
 enum { LEAST_SAMPLES = 8, MOST_SAMPLES = 256 };
 
 static cb_vec2 into_period(const cb_chart *chart, cb_vec2 at) {
@@ -102,7 +104,8 @@ static double facing(const bow *self, cb_vec2 start, cb_vec2 step, cb_vec2 point
     double s = cb_arc_nearest(&self->arc, point);
     if (s <= 0 || s >= 1) return -1;
     double of_arc = cb_cross2(cb_arc_tangent(&self->arc, s), cb_sub2(point, cb_arc_point(&self->arc, s)));
-    if (of_arc * cb_cross2(step, cb_sub2(point, start)) > 0) return -1;
+    double of_chord = cb_cross2(step, cb_sub2(point, start)) / cb_length2(step);
+    if (of_arc * of_chord > 0 && fabs(of_chord) > ON_CHORD * self->sag) return -1;
     return cb_min(s, 1 - s) < NEAREST_END ? 0.5 : s;
 }
 

@@ -55,9 +55,23 @@ static bool surface_lies_on(cb_arena *arena, const cb_region *a, const cb_region
     return found.distance <= tolerances->sliver && cb_region_contains(b, found.uv);
 }
 
+// For each region, whether the file puts it into a body with other faces. Such bodies keep the walls that they share.
+static bool *find_members(cb_arena *arena, const cb_regions *regions) {
+    int highest = 0;
+    for (int i = 0; i < regions->count; i++) highest = cb_max_int(highest, regions->items[i].body);
+    const cb_face **firsts = CB_NEW(arena, const cb_face *, highest + 1);
+    bool *several = CB_NEW(arena, bool, highest + 1), *members = CB_NEW(arena, bool, regions->count);
+    for (const cb_region *region = regions->items; region < regions->items + regions->count; region++) {
+        if (!firsts[region->body]) firsts[region->body] = region->face;
+        several[region->body] |= region->body > 0 && region->face != firsts[region->body];
+    }
+    for (int i = 0; i < regions->count; i++) members[i] = several[regions->items[i].body];
+    return members;
+}
+
 static bool are_twins(cb_arena *arena, const cb_region *a, const cb_region *b, const cb_tolerances *tolerances) {
-    return (a->body == b->body || !(a->solid || b->solid)) && borders_lie_on(a, b, tolerances->sliver) &&
-           borders_lie_on(b, a, tolerances->sliver) && surface_lies_on(arena, a, b, tolerances);
+    return borders_lie_on(a, b, tolerances->sliver) && borders_lie_on(b, a, tolerances->sliver) &&
+           surface_lies_on(arena, a, b, tolerances);
 }
 
 // Whether two different faces end on one of the region's borders, as they do where two bodies share a wall.
@@ -89,14 +103,17 @@ int cb_remove_duplicates(cb_arena *arena, cb_regions *regions, const cb_toleranc
     }
     const cb_box_tree *by_corner = cb_box_tree_new(scratch, corners, count), *by_box = NULL;
     cb_sets twins = cb_sets_new(scratch, count);
+    const bool *members = find_members(scratch, regions);
     cb_ints found = {0};
     for (int i = 0; i < count; i++) {
         if (cb_sets_find(twins, i) != i) continue;
         cb_box_tree_find(scratch, by_corner, corners[i], &found);
         for (int k = 0; k < found.count; k++) {
             int j = found.items[k];
+            const cb_region *a = &regions->items[i], *b = &regions->items[j];
+            if (a->body != b->body && (a->solid || b->solid || (members[i] && members[j]))) continue;
             if (j > i && cb_distance(boxes[i].high, boxes[j].high) <= 4 * tolerances->track &&
-                are_twins(scratch, &regions->items[i], &regions->items[j], tolerances))
+                are_twins(scratch, a, b, tolerances))
                 cb_sets_join(twins, i, j, false);
         }
     }
