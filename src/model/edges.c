@@ -3,6 +3,9 @@
 #include "base/parallel.h"
 #include "model/edge_curve.h"
 
+// Well above the turn between two steps of a smooth track.
+static const double PLANE_KINK = 50 * CB_DEGREE;
+
 // The pieces of one edge, in order along its first region.
 typedef struct run {
     cb_ints pieces;
@@ -23,17 +26,36 @@ static int partner_region(const cb_pieces *pieces, const cb_piece *piece) {
     return piece->partner < 0 ? -1 : pieces->items[piece->partner].region;
 }
 
-static bool continues(const cb_pieces *pieces, int before, int after) {
-    const cb_piece *a = &pieces->items[before], *b = &pieces->items[after];
-    if (a->region != b->region || partner_region(pieces, a) != partner_region(pieces, b) ||
-        a->same_way != b->same_way || a->partner == after)
+// The last or first step of a border's track, with each parameter scaled to the surface's width.
+static cb_vec3 step_in_plane(const cb_carrier *carrier, const cb_border *border, bool at_end) {
+    const cb_station *from = border->track + (at_end ? border->count - 2 : 0);
+    cb_vec2 step = cb_sub2(from[1].uv, from[0].uv), size = cb_sub2(carrier->high, carrier->low);
+    return (cb_vec3){step.x * carrier->width.x / size.x, step.y * carrier->width.y / size.y, 0};
+}
+
+// A smooth edge may pass through a corner of its surface, where the two sides are tangent. That needs a vertex.
+static bool turns_in_plane(const cb_regions *regions, const cb_piece *before, const cb_piece *after) {
+    const cb_carrier *carrier = &regions->items[before->region].carrier;
+    return cb_angle(step_in_plane(carrier, &before->border, true), step_in_plane(carrier, &after->border, false)) >
+           PLANE_KINK;
+}
+
+static bool continues(const edge_builder *self, int before, int after) {
+    const cb_piece *pieces = self->pieces->items, *a = &pieces[before], *b = &pieces[after];
+    if (a->region != b->region || partner_region(self->pieces, a) != partner_region(self->pieces, b) ||
+        a->same_way != b->same_way || a->partner == after || turns_in_plane(self->regions, a, b))
+        return false;
+    if (a->partner >= 0 &&
+        turns_in_plane(self->regions, &pieces[(a->same_way ? a : b)->partner], &pieces[(a->same_way ? b : a)->partner]))
         return false;
     return cb_angle(cb_border_direction(&a->border, cb_border_end(&a->border).t),
                     cb_border_direction(&b->border, cb_border_start(&b->border).t)) <= CB_KINK_ANGLE;
 }
 
 // For each piece, the one that follows it through a needless vertex, or -1.
-static int *find_followers(cb_arena *arena, const cb_pieces *pieces, const cb_joints *joints) {
+static int *find_followers(cb_arena *arena, const edge_builder *self) {
+    const cb_pieces *pieces = self->pieces;
+    const cb_joints *joints = self->joints;
     cb_ints *ends = CB_NEW(arena, cb_ints, 2 * (size_t)pieces->count);
     for (int end = 0; end < 2 * pieces->count; end++)
         if (!joints->dropped[end / 2]) CB_PUSH(arena, ends[joints->vertex[end]], end);
@@ -43,14 +65,14 @@ static int *find_followers(cb_arena *arena, const cb_pieces *pieces, const cb_jo
         follower[i] = -1;
         if (joints->dropped[i] || here.count != (pieces->items[i].partner < 0 ? 2 : 4)) continue;
         for (int k = 0; k < here.count; k++)
-            if (here.items[k] % 2 == 0 && continues(pieces, i, here.items[k] / 2)) follower[i] = here.items[k] / 2;
+            if (here.items[k] % 2 == 0 && continues(self, i, here.items[k] / 2)) follower[i] = here.items[k] / 2;
     }
     return follower;
 }
 
 static void find_runs(cb_arena *arena, edge_builder *self) {
     const cb_pieces *pieces = self->pieces;
-    const int *follower = find_followers(arena, pieces, self->joints);
+    const int *follower = find_followers(arena, self);
     bool *follows = CB_NEW(arena, bool, pieces->count),
          *taken = CB_COPY(arena, bool, self->joints->dropped, pieces->count);
     for (int i = 0; i < pieces->count; i++)

@@ -141,12 +141,39 @@ static int axis_to_halve(const cb_region *region) {
     return cb_domain_wraps(carrier, domain, 0) && cb_domain_wraps(carrier, domain, 1) ? 1 : -1;
 }
 
+// Where two sides of a surface are tangent, a border runs smoothly through their corner, but turns in (u,v).
+static void split_at_flat_corner(cb_arena *arena, cb_region *region, cb_vec2 corner, const cb_tolerances *tolerances) {
+    cb_surface_jet jet = cb_carrier_evaluate(&region->carrier, corner, 1);
+    if (fabs(cb_dot(cb_unit(jet.du), cb_unit(jet.dv))) < cos(CB_KINK_ANGLE)) return;
+    cb_borders split = {0};
+    for (const cb_border *border = region->borders.items; border < region->borders.items + region->borders.count;
+         border++) {
+        cb_station start = cb_border_start(border), end = cb_border_end(border), at = {.point = jet.point};
+        if (cb_border_nearest(border, jet.point, &at.t) > tolerances->point ||
+            cb_min(cb_distance(start.point, jet.point), cb_distance(end.point, jet.point)) <= 2 * tolerances->sliver) {
+            CB_PUSH(arena, split, *border);
+            continue;
+        }
+        at = (cb_station){at.t, cb_curve_point(border->curve, at.t), corner};
+        CB_PUSH(arena, split, cb_border_part(arena, border, start, at));
+        CB_PUSH(arena, split, cb_border_part(arena, border, at, end));
+    }
+    region->borders = split;
+}
+
 cb_regions cb_smooth_parts(cb_arena *arena, const cb_region *region, const cb_tolerances *tolerances) {
     cb_regions columns = {0}, smooth = {0}, parts = {0};
     cut_at_creases(arena, region, 0, tolerances, &columns);
     for (int i = 0; i < columns.count; i++) cut_at_creases(arena, &columns.items[i], 1, tolerances, &smooth);
     for (int i = 0; i < smooth.count; i++) {
-        const cb_region *part = &smooth.items[i];
+        cb_region *part = &smooth.items[i];
+        const cb_carrier *carrier = &part->carrier;
+        for (int k = 0; k < 4 && carrier->period.x == 0 && carrier->period.y == 0; k++)
+            if (!carrier->pole[0][k % 2] && !carrier->pole[1][k / 2])
+                split_at_flat_corner(
+                    arena, part,
+                    (cb_vec2){k % 2 ? carrier->high.x : carrier->low.x, k / 2 ? carrier->high.y : carrier->low.y},
+                    tolerances);
         int axis = axis_to_halve(part);
         if (axis < 0) {
             CB_PUSH(arena, parts, *part);
