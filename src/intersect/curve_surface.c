@@ -16,6 +16,7 @@ typedef struct comparison {
     const cb_curve *curve;
     const cb_carrier *carrier;
     cb_scales scales;
+    cb_effort *effort;
     cb_meeting anchor, last; // feet to start from
     cb_vec3 point, speed;    // of the curve, at the last
     double end, resolution;  // of the facet
@@ -27,6 +28,7 @@ typedef struct comparison {
 static const cb_foot *foot_at(comparison *state, double t) {
     if (fabs(t - state->anchor.from) < fabs(t - state->last.from)) state->last = state->anchor;
     cb_curve_jet jet = cb_curve_evaluate(state->curve, t < state->end ? t : nextafter(t, -INFINITY), 1);
+    cb_spend(state->effort, 1);
     state->point = jet.point;
     state->speed = jet.first;
     state->last.from = t;
@@ -191,6 +193,7 @@ cb_meetings cb_curve_meets_surface(cb_arena *arena, const cb_spans *curve, cb_fa
                                    double touch) {
     double size = cb_min(cb_box_diagonal(curve->box), cb_box_diagonal(surface->spans->box));
     comparison state = {.arena = arena, .curve = curve->curve, .carrier = &surface->spans->carrier};
+    state.effort = surface->effort;
     state.result.resolved = true;
     if (size <= touch) return state.result;
     state.scales = cb_scales_new(size, touch);

@@ -59,7 +59,7 @@ const cb_spans *cb_spans_of_curve(cb_arena *arena, const cb_curve *curve) {
 }
 
 cb_facets cb_facets_new(cb_arena *arena, const cb_spans *spans) {
-    return (cb_facets){arena, spans, CB_NEW(arena, cb_facet *, spans->counts[0] * spans->counts[1])};
+    return (cb_facets){arena, spans, CB_NEW(arena, cb_facet *, spans->counts[0] * spans->counts[1]), NULL};
 }
 
 static cb_box extent_along(const cb_vec3 axes[3], const cb_facet *facet) {
@@ -187,6 +187,7 @@ static bool may_meet(const search *state, const cb_facet *a, const cb_facet *b) 
 }
 
 static void descend(search *state, cb_facet *a, cb_facet *b) {
+    cb_spend(state->owners[1]->effort, 1);
     if (++state->pairs > MOST_PAIRS || !may_meet(state, a, b)) return;
     bool long_curve =
         a->spans->curve && b->split_axis < 0 && a->size > 2 * b->size && a->depth < DEEPEST && b->size > state->margin;

@@ -3,6 +3,7 @@
 #define CB_FACETS_H
 
 #include "base/box_tree.h"
+#include "intersect/effort.h"
 #include "nurbs/carrier.h"
 
 // The Bezier spans of a surface, or of a curve, which then is along u. Threads may share it.
@@ -42,6 +43,7 @@ typedef struct cb_facets {
     cb_arena *arena;
     const cb_spans *spans;
     cb_facet **roots;
+    cb_effort *effort; // of the searches in which these are the second; NULL at first
 } cb_facets;
 
 cb_facets cb_facets_new(cb_arena *arena, const cb_spans *spans);

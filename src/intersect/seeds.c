@@ -35,6 +35,7 @@ static bool is_inside(const search *state, const cb_site *site) {
 }
 
 static bool sample_at(const search *state, cb_vec2 uv, const cb_foot *near, cb_site *site) {
+    cb_spend(state->couple->effort, 2);
     site->feet[0] = cb_foot_at(state->couple->carriers[0], uv);
     site->feet[1] = *near;
     return cb_foot_move(state->couple->carriers[1], site->feet[0].point, state->couple->scales.precision,
@@ -268,7 +269,7 @@ static void search_facets(cb_facet *first, cb_facet *second, void *data) {
 bool cb_find_seeds(cb_arena *arena, const cb_couple *couple, cb_facets facets[2], cb_box within, cb_seeds *seeds) {
     search state = {.arena = arena, .seeds = seeds};
     state.couples[0] = *couple;
-    state.couples[1] = (cb_couple){{couple->carriers[1], couple->carriers[0]}, couple->scales};
+    state.couples[1] = (cb_couple){{couple->carriers[1], couple->carriers[0]}, couple->scales, couple->effort};
     if (!cb_facets_meet(&facets[0], &facets[1], within, couple->scales.touch, search_facets, &state))
         CB_PUSH(arena, seeds->doubts, cb_box_centre(facets[0].spans->box));
     return state.couple != NULL;

@@ -29,6 +29,7 @@ cb_bend cb_site_bend(const cb_site *site) {
 }
 
 bool cb_site_move(const cb_couple *couple, cb_vec3 point, cb_site *site) {
+    cb_spend(couple->effort, 2);
     return cb_foot_move(couple->carriers[0], point, couple->scales.precision, &site->feet[0]) &&
            cb_foot_move(couple->carriers[1], site->feet[0].point, couple->scales.precision, &site->feet[1]);
 }
@@ -38,6 +39,7 @@ bool cb_site_find_crossing(const cb_couple *couple, cb_vec3 origin, cb_vec3 dire
     cb_vec3 point = origin;
     double noise = POINT_NOISE * (cb_length(origin) + couple->scales.size), last = couple->scales.size;
     for (int count = 0; count < CROSSING_STEPS; count++) {
+        cb_spend(couple->effort, 2);
         double heights[2];
         for (int k = 0; k < 2; k++) {
             if (!cb_foot_move(couple->carriers[k], point, couple->scales.precision, &site->feet[k])) return false;

@@ -2,6 +2,7 @@
 #ifndef CB_SITE_H
 #define CB_SITE_H
 
+#include "intersect/effort.h"
 #include "intersect/foot.h"
 
 // Round a contact, a gap of up to this many times `touch` still belongs to the contact.
@@ -23,6 +24,7 @@ cb_scales cb_scales_new(double size, double touch);
 typedef struct cb_couple {
     const cb_carrier *carriers[2];
     cb_scales scales;
+    cb_effort *effort;
 } cb_couple;
 
 typedef struct cb_site {

@@ -233,10 +233,12 @@ static void place_landmarks(survey *self) {
 cb_intersection cb_intersect_surfaces(cb_arena *arena, const cb_intersection_task *task) {
     const cb_spans *const *surfaces = task->surfaces;
     double size = cb_min(cb_box_diagonal(surfaces[0]->box), cb_box_diagonal(surfaces[1]->box));
-    survey self = {arena, cb_arena_child(arena), task,
-                   .couple = {{&surfaces[0]->carrier, &surfaces[1]->carrier}, cb_scales_new(size, task->touch)}};
+    survey self = {
+        arena, cb_arena_child(arena), task,
+        .couple = {{&surfaces[0]->carrier, &surfaces[1]->carrier}, cb_scales_new(size, task->touch), task->effort}};
     self.couple.scales.precision = cb_min(self.couple.scales.precision, task->tolerance / 20);
     cb_facets facets[2] = {cb_facets_new(self.scratch, surfaces[0]), cb_facets_new(self.scratch, surfaces[1])};
+    facets[0].effort = facets[1].effort = task->effort;
     if (cb_find_seeds(self.scratch, &self.couple, facets, task->within, &self.seeds))
         self.rims = cb_follow_rims(self.scratch, &self.couple, facets, task->within);
     place_landmarks(&self);

@@ -18,6 +18,7 @@ typedef struct cb_intersection_task {
     cb_box within;           // what does not reach into this box may be left out
     double touch;            // surfaces that are no farther apart are in contact
     double tolerance; // of the fitted curves, in space and through each surface; where they are rough, half of `touch`
+    cb_effort *effort;
 } cb_intersection_task;
 
 cb_intersection cb_intersect_surfaces(cb_arena *arena, const cb_intersection_task *task);

@@ -6,12 +6,15 @@
 
 // The shares of its length at which a curve is tested: none in a place of symmetry.
 static const double PROBES[] = {CB_OFF_CENTRE, 0.213, 0.791};
+// About what finding the closest points to a doubt costs.
+enum { EFFORT_OF_DOUBT = 1000 };
 
 typedef struct clipper {
     cb_arena *arena, *scratch;
     const cb_field *fields[2];
     const cb_tolerances *tolerances;
     cb_contact *contact;
+    cb_effort *effort;
 } clipper;
 
 static bool lies_in_both(const clipper *self, cb_contact_place place, cb_standing least) {
@@ -141,6 +144,7 @@ static void clip_borders(const clipper *self, int k, const cb_spans *other, cb_b
                          cb_places *doubts) {
     cb_contact *contact = self->contact;
     cb_facets facets = cb_facets_new(self->scratch, other);
+    facets.effort = self->effort;
     int first = contact->curves.count;
     for (int i = 0; i < self->fields[k]->fences.count; i++) {
         const cb_fence *fence = &self->fields[k]->fences.items[i];
@@ -167,6 +171,7 @@ static void clip_doubts(const clipper *self, const cb_spans *const spans[2], cb_
     double gap = self->tolerances->gap;
     for (int i = 0; i < doubts.count; i++) {
         cb_contact_place place = {.point = doubts.items[i]};
+        cb_spend(self->effort, EFFORT_OF_DOUBT);
         bool matters = true;
         for (int j = 0; j < kept->count && matters; j++) matters = cb_distance(kept->items[j].point, place.point) > gap;
         for (int k = 0; k < 2 && matters; k++) {
@@ -185,14 +190,16 @@ static cb_box common_box(cb_box a, cb_box b) {
 }
 
 void cb_find_contact(cb_arena *arena, const cb_operand *const operands[2], const cb_spans *const spans[2],
-                     const cb_fitter *fitter, cb_contact *contact) {
+                     const cb_fitter *fitter, cb_effort *effort, cb_contact *contact) {
     const cb_tolerances *tolerances = operands[0]->field.tolerances;
-    clipper self = {arena, cb_arena_child(arena), {&operands[0]->field, &operands[1]->field}, tolerances, contact};
+    clipper self = {arena, cb_arena_child(arena), {&operands[0]->field, &operands[1]->field}, tolerances, contact,
+                    effort};
     cb_intersection_task task = {{spans[0], spans[1]},
                                  fitter,
                                  common_box(operands[0]->box, operands[1]->box),
                                  .touch = tolerances->point,
-                                 .tolerance = tolerances->curve};
+                                 .tolerance = tolerances->curve,
+                                 effort};
     cb_intersection found = cb_intersect_surfaces(arena, &task);
     for (int i = 0; i < found.branches.count; i++) clip_branch(&self, &found.branches.items[i]);
     for (int i = 0; i < found.points.count; i++)

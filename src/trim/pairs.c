@@ -3,15 +3,16 @@
 #include "base/parallel.h"
 #include "base/sets.h"
 
-// The search for the first clash looks at this many pairs at a time.
-enum { BATCH = 16 };
+// The work that the search for a clash may spend on a pair of regions in each of its rounds, and on a whole round.
+static const int EFFORT_OF_PAIR[] = {2500, 25000}, EFFORT_OF_ROUND = 100000;
 
 typedef struct search {
     const cb_operand *operands;
     const cb_fitter *fitter;
     const cb_spans **spans; // by region, once they are needed
     cb_ints unprepared;
-    cb_contact *batch;
+    cb_contact *pairs;
+    cb_effort *effort;
 } search;
 
 static bool is_wanted(const cb_model *model, int first, int second, cb_pairing pairing) {
@@ -49,10 +50,10 @@ static void make_spans(cb_arena *arena, int index, void *data) {
 
 static void intersect_pair(cb_arena *arena, int index, void *data) {
     const search *self = data;
-    const int *regions = self->batch[index].regions;
+    const int *regions = self->pairs[index].regions;
     cb_find_contact(arena, (const cb_operand *const[]){&self->operands[regions[0]], &self->operands[regions[1]]},
                     (const cb_spans *const[]){self->spans[regions[0]], self->spans[regions[1]]}, self->fitter,
-                    &self->batch[index]);
+                    self->effort, &self->pairs[index]);
 }
 
 static bool runs_on_free_edge(const cb_model *model, const cb_contact *contact, const cb_contact_curve *curve, int k) {
@@ -60,7 +61,7 @@ static bool runs_on_free_edge(const cb_model *model, const cb_contact *contact, 
     return curve->along[k] >= 0 && model->edges.items[borders->items[curve->along[k]].edge].use_count == 1;
 }
 
-cb_clash cb_clash_of(const cb_model *model, const cb_contact *contact, cb_vec3 *place) {
+static cb_clash_kind clash_of(const cb_model *model, const cb_contact *contact, cb_vec3 *place) {
     if (contact->overlaps.count) {
         *place = contact->overlaps.items[0].point;
         return CB_CLASH_FLUSH;
@@ -75,29 +76,67 @@ cb_clash cb_clash_of(const cb_model *model, const cb_contact *contact, cb_vec3 *
     return CB_NO_CLASH;
 }
 
+static search new_search(cb_arena *arena, const cb_model *model, const cb_operand *operands) {
+    return (search){operands, cb_branch_fitter(arena), .spans = CB_NEW(arena, const cb_spans *, model->regions.count)};
+}
+
 cb_contacts cb_find_contacts(cb_arena *arena, const cb_model *model, const cb_operand *operands, cb_pairing pairing) {
     cb_arena *scratch = cb_arena_child(arena);
     cb_contacts pairs = list_pairs(scratch, model, operands, pairing), found = {0};
-    search self = {operands, cb_branch_fitter(scratch),
-                   .spans = CB_NEW(scratch, const cb_spans *, model->regions.count)};
-    bool *listed = CB_NEW(scratch, bool, model->regions.count), first_only = pairing == CB_PAIR_FIRST_CLASH;
-    for (int done = 0; done < pairs.count && !found.count;) {
-        int count = first_only ? cb_min_int(BATCH, pairs.count - done) : pairs.count;
-        self.batch = pairs.items + done;
-        self.unprepared.count = 0;
-        for (int i = 0; i < 2 * count; i++) {
-            int region = self.batch[i / 2].regions[i % 2];
-            if (!listed[region]) CB_PUSH(scratch, self.unprepared, region);
-            listed[region] = true;
-        }
-        cb_parallel(scratch, self.unprepared.count, make_spans, &self);
-        cb_parallel(arena, count, intersect_pair, &self);
-        for (const cb_contact *one = self.batch; one < self.batch + count; one++)
-            if (first_only ? !found.count && cb_clash_of(model, one, &(cb_vec3){0})
-                           : one->curves.count || one->points.count || one->overlaps.count || one->doubts.count)
-                CB_PUSH(arena, found, *one);
-        done += count;
+    search self = new_search(scratch, model, operands);
+    self.pairs = pairs.items;
+    bool *listed = CB_NEW(scratch, bool, model->regions.count);
+    for (int i = 0; i < 2 * pairs.count; i++) {
+        int region = pairs.items[i / 2].regions[i % 2];
+        if (!listed[region]) CB_PUSH(scratch, self.unprepared, region);
+        listed[region] = true;
     }
+    cb_parallel(scratch, self.unprepared.count, make_spans, &self);
+    cb_parallel(arena, pairs.count, intersect_pair, &self);
+    for (int i = 0; i < pairs.count; i++) {
+        const cb_contact *one = &pairs.items[i];
+        if (one->curves.count || one->points.count || one->overlaps.count || one->doubts.count)
+            CB_PUSH(arena, found, *one);
+    }
+    cb_arena_free(scratch);
+    return found;
+}
+
+static void intersect_first_pair(cb_arena *arena, void *data) {
+    intersect_pair(arena, 0, data);
+}
+
+// Returns whether the effort was enough.
+static bool try_pair(cb_arena *arena, const cb_model *model, search self, cb_contact pair, int *left, cb_clash *found) {
+    for (int k = 0; k < 2; k++) {
+        int region = found->regions[k] = pair.regions[k];
+        if (!self.spans[region]) self.spans[region] = cb_spans_of_surface(arena, &self.operands[region].carrier);
+    }
+    cb_effort effort = {cb_arena_child(arena), *left};
+    self.pairs = &pair;
+    self.effort = &effort;
+    bool done = !cb_try(effort.arena, intersect_first_pair, &self, NULL);
+    if (done) found->kind = clash_of(model, &pair, &found->place);
+    *left = effort.left;
+    cb_arena_free(effort.arena);
+    return done;
+}
+
+cb_clash cb_first_clash(cb_arena *arena, const cb_model *model) {
+    cb_arena *scratch = cb_arena_child(arena);
+    const cb_operand *operands = cb_operands(scratch, model);
+    cb_contacts pairs = list_pairs(scratch, model, operands, CB_PAIR_SHELLS);
+    search self = new_search(scratch, model, operands);
+    bool *done = CB_NEW(scratch, bool, pairs.count);
+    cb_clash found = {CB_NO_CLASH};
+    for (int round = 0; round < CB_COUNT(EFFORT_OF_PAIR); round++)
+        for (int i = 0, spent = 0; i < pairs.count && spent < EFFORT_OF_ROUND && !found.kind; i++) {
+            const int *regions = pairs.items[i].regions;
+            if (done[i] || operands[regions[0]].region->face == operands[regions[1]].region->face) continue;
+            int left = EFFORT_OF_PAIR[round];
+            done[i] = try_pair(scratch, model, self, pairs.items[i], &left, &found);
+            spent += EFFORT_OF_PAIR[round] - left;
+        }
     cb_arena_free(scratch);
     return found;
 }

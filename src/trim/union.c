@@ -221,40 +221,18 @@ const cb_model *cb_unite(cb_arena *arena, const cb_regions *regions, const cb_to
     return cb_cut_and_sew(arena, cb_sew(arena, regions, &sharp), &cutting);
 }
 
-typedef struct clash_search {
-    const cb_model *model;
-    cb_contacts found;
-} clash_search;
-
-static void find_first_clash(cb_arena *arena, void *data) {
-    clash_search *job = data;
-    job->found = cb_find_contacts(arena, job->model, cb_operands(arena, job->model), CB_PAIR_FIRST_CLASH);
-}
-
 void cb_warn_of_clashes(cb_arena *arena, const cb_model *model) {
-    cb_arena *scratch = cb_arena_child(arena);
-    clash_search search = {.model = model};
-    c2b_error error;
-    // The conversion does not depend on this search, so it goes on if the search fails.
-    if (model->shells.count > 1 && cb_try(scratch, find_first_clash, &search, &error)) {
-        if (error.status == C2B_ERROR_MEMORY) cb_fail(arena, error.status, "%s", error.message);
-        cb_warn(arena, "%s: whether bodies cross could not be told: %s", model->regions.items[0].face->file,
-                error.message);
-    }
-    cb_contacts found = search.found;
-    if (found.count) {
+    cb_clash clash = model->shells.count > 1 ? cb_first_clash(arena, model) : (cb_clash){CB_NO_CLASH};
+    if (clash.kind) {
         static const char *const advice[] = {
             [CB_CLASH_FOOT] = "a sheet ends on another face; --imprint joins them",
             [CB_CLASH_CROSSING] = "two bodies cross; --union keeps only their outer skin, and --imprint joins them",
             [CB_CLASH_FLUSH] = "two bodies lie against each other; --union keeps only their outer skin"};
-        cb_vec3 place;
-        cb_clash clash = cb_clash_of(model, found.items, &place);
-        cb_warn(arena, "%s: %s", cb_name_contact(scratch, model, found.items->regions, place), advice[clash]);
+        cb_warn(arena, "%s: %s", cb_name_contact(arena, model, clash.regions, clash.place), advice[clash.kind]);
     } else if (model->repairs.crowded_edges) {
         const cb_edge *edge = &model->edges.items[model->repairs.first_crowded];
         cb_warn(arena, "%s: the face ends on an edge that two others share; --imprint joins them",
-                cb_name_face(scratch, model->regions.items[edge->uses[0].region].face,
+                cb_name_face(arena, model->regions.items[edge->uses[0].region].face,
                              cb_curve_point(edge->curve, cb_curve_end(edge->curve) / 2)));
     }
-    cb_arena_free(scratch);
 }
