@@ -34,6 +34,9 @@ foreach(script ${scripts})
                        "CAD2BEM_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
 endforeach()
 
+# After a change that is meant to alter the results, record them with `cad2bem regress samples --update`.
+add_test(NAME samples_regress COMMAND cad2bem regress ${PROJECT_SOURCE_DIR}/samples)
+
 # The example of the library. package/test_package.py builds it as a user would; this target is for scripts/lint.
 add_executable(embed EXCLUDE_FROM_ALL ../samples/embedding/embed.c)
 target_link_libraries(embed PRIVATE cad2bem::cad2bem)

@@ -63,12 +63,13 @@ static void stop(xmlParserCtxt *parser, const char *cause) {
 }
 
 // With no entity declared, nothing can be fetched and nothing can expand.
-// NOLINTNEXTLINE(readability-non-const-parameter): libxml2 sets the signature
+// NOLINTBEGIN(readability-non-const-parameter): libxml2 sets the signature
 static void refuse_entity(void *parser, const xmlChar *name, int type, const xmlChar *public_id,
                           const xmlChar *system_id, xmlChar *content) {
     (void)name, (void)type, (void)public_id, (void)system_id, (void)content;
     stop(parser, "entity declarations are not allowed");
 }
+// NOLINTEND(readability-non-const-parameter)
 
 // libxml2's own line numbers stop at 65535.
 static void start_element(void *data, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,

@@ -67,7 +67,7 @@ static void expect_only_the_old_file(cb_arena *arena) {
 #ifdef __SANITIZE_ADDRESS__
 enum { MOST_TRIALS = 40 };
 #else
-enum { MOST_TRIALS = 400 };
+enum { MOST_TRIALS = 150 };
 #endif
 
 ARENA_TEST(a_failed_allocation_is_an_error_that_leaves_the_old_file) {

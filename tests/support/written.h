@@ -16,17 +16,8 @@ typedef struct written_patches {
 
 // Each side must be in one interface or one boundary, and each patch in one subdomain. The sides of an interface must
 // have the same knots and control points, and their patches the same orientation.
-written_patches read_geopdes(cb_arena *arena, const char *text);
+written_patches read_geopdes(cb_arena *arena, const char *content);
 // As GeoPDEs, with single spans, the blank after line 5 and Bembel's rules on shared corners.
 written_patches read_bembel(cb_arena *arena, const char *text);
-
-typedef struct written_mesh {
-    int nodes, elements;
-    CB_LIST(const char *) names;
-    written_figures figures;
-} written_mesh;
-
-// Gmsh 2.2 with quadrilaterals alone, of which no two run the same way along an edge.
-written_mesh read_gmsh(cb_arena *arena, const char *text);
 
 #endif
