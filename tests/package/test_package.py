@@ -26,7 +26,7 @@ class Package(InFolder):
         page = self.call("groff", "-man", "-ww", "-Tascii", "-P-cbu", prefix / "share/man/man1/cad2bem.1")
         self.assertIn("--per-circle N", page)
         self.assertNotIn("troff:", page)
-        for words, expected in ("con", "convert"), ("convert --per", "--per-circle"), \
+        for words, expected in ("con", "convert"), ("convert --per-c", "--per-circle"), \
                                ("convert --format be", "bembel bempp"), ("convert --elements t", "tri"):
             script = f"""source {prefix}/share/bash-completion/completions/cad2bem
                          COMP_WORDS=({command} {words}) COMP_CWORD={len(words.split())}
