@@ -38,7 +38,8 @@ static void add_to_rim(cb_arena *arena, const cb_model *model, cb_planes planes,
         cb_vec3 point = border->track[i].point, before = border->track[i ? i - 1 : 0].point;
         level &= fabs(point.z) <= model->tolerances.point;
         area -= (point.y + before.y) / 2 * (point.x - before.x);
-        if (!cb_near_planes(planes, point, model->tolerances.fit)) rim->opening = edge;
+        // Between the stations, since a straight edge may run from one plane to another.
+        if (!cb_near_planes(planes, cb_mix3(before, point, 0.5), model->tolerances.fit)) rim->opening = edge;
     }
     if (!level) return;
     CB_PUSH(arena, rim->waterline, edge);
