@@ -10,13 +10,14 @@ cb_doubles cb_divide_edge(cb_arena *arena, const cb_mesh_job *job, int edge, int
     double end = cb_curve_end(own->curve), target = cb_edge_target(job, own), total = 0, size = 0;
     cb_arena *scratch = cb_arena_child(arena);
     CB_LIST(cb_vec2) samples = {0}; // the parameter, and the sides needed up to it
-    for (double t = 0, before = 0;; t = cb_min(t + STEP * size, end)) {
+    for (double t = 0, before = 0;;) {
         double next = cb_size_at(&job->field, cb_curve_point(own->curve, t), target);
         if (t > 0) total += 2 * (t - before) / (size + next);
         CB_PUSH(scratch, samples, (cb_vec2){t, total});
         if (t == end) break;
         size = next;
         before = t;
+        t = cb_min(t + STEP * size, end);
     }
     int stride = cb_stride(job);
     if (own->vertices[0] == own->vertices[1]) fewest = cb_max_int(fewest, 3 * stride);

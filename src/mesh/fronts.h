@@ -6,8 +6,8 @@
 
 // Splits triangles whose circumradius is above `widest` times the size, by nodes that make equilateral ones. The size
 // is `scale` times that of the field.
-void cb_advance_triangles(cb_refinement *self, double scale, double widest);
+void cb_advance_triangles(cb_refinement *refinement, double scale, double widest);
 // Adds nodes at the corners of squares that follow the rim. They may leave gaps where they meet.
-void cb_advance_squares(cb_refinement *self, double scale);
+void cb_advance_squares(cb_refinement *refinement, double scale);
 
 #endif

@@ -14,8 +14,8 @@ static const double FIRST_PAIRS = 0.3;
 static const double LAST_PAIRS = 0.55;
 // Shapes below which a node may be removed, before and after smoothing.
 static const double SLIVER = 0.35, POOR_TRIANGLE = 0.65;
-// Over the size.
-static const double LONGEST_SIDE = 2;
+// The longest side of each, over the size.
+static const double LONGEST_IN_TRIANGLE = 1.65, LONGEST_IN_HALF_SQUARE = 2;
 static const int MOST_SPLITTING_PASSES = 6;
 static const int FLIPPING_ROUNDS = 2;
 static const int RELAXING_PASSES = 3;
@@ -31,10 +31,10 @@ static void smooth(const cb_triangles *mesh, int relaxing, int polishing) {
 }
 
 // The fronts go by the derivatives at the nodes, which miss what the surface does between them.
-static void mend(cb_refinement *refinement, double tolerance, double scale) {
+static void mend(cb_refinement *refinement, double tolerance, double longest) {
     cb_split_ridges(refinement->mesh, tolerance);
     cb_flip_for_shape(refinement->mesh);
-    for (int pass = 0; pass < MOST_SPLITTING_PASSES && cb_split_long_sides(refinement, LONGEST_SIDE * scale); pass++)
+    for (int pass = 0; pass < MOST_SPLITTING_PASSES && cb_split_long_sides(refinement, longest); pass++)
         cb_flip_for_shape(refinement->mesh);
     int known = refinement->mesh->sides.count;
     cb_collapse_for_shape(refinement->mesh, SLIVER);
@@ -44,7 +44,7 @@ static void mend(cb_refinement *refinement, double tolerance, double scale) {
 static void make_triangles(cb_refinement *refinement, double tolerance, bool apart) {
     cb_triangles *mesh = refinement->mesh;
     cb_advance_triangles(refinement, 1, WIDEST_TRIANGLE);
-    mend(refinement, tolerance, 1);
+    mend(refinement, tolerance, LONGEST_IN_TRIANGLE);
     for (int round = 0; round < FLIPPING_ROUNDS; round++) {
         cb_flip_for_valence(mesh);
         cb_list_elements(mesh, NULL);
@@ -60,7 +60,7 @@ static void make_quadrilaterals(cb_refinement *refinement, double tolerance, int
     cb_triangles *mesh = refinement->mesh;
     cb_advance_squares(refinement, stride);
     cb_advance_triangles(refinement, stride, WIDEST_HALF_SQUARE);
-    mend(refinement, tolerance, stride);
+    mend(refinement, tolerance, LONGEST_IN_HALF_SQUARE * stride);
     bool *joined = CB_NEW(mesh->arena, bool, mesh->sides.count);
     cb_pair_triangles(mesh, FIRST_PAIRS, joined);
     cb_list_elements(mesh, joined);

@@ -133,8 +133,10 @@ static bool polish_node(cb_piece *piece, int node) {
     cb_vec3 way = cb_unit(fall);
     double bend = cost_at(piece, node, cb_scale(way, reach)) - now.cost + slope * reach;
     reach *= bend > 0 ? cb_clamp(slope * reach / (2 * bend), 0.05, 2) : 2;
-    for (int trial = 0; trial < MOST_TRIALS; trial++, reach /= 3)
+    for (int trial = 0; trial < MOST_TRIALS; trial++) {
         if (try_move(piece, node, cb_scale(way, reach), now, 1)) return reach > LEAST_MOVE * nearest;
+        reach /= 3;
+    }
     return false;
 }
 

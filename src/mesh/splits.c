@@ -26,9 +26,9 @@ static void split_side(cb_triangles *mesh, int side, double share) {
 static double find_ridge(const cb_triangles *mesh, int side) {
     const cb_mesh_node *nodes = mesh->piece->nodes.items;
     cb_vec3 change = cb_sub(nodes[cb_side_to(mesh, side)].normal, nodes[cb_side_from(mesh, side)].normal);
-    double share = 0.5, step = 0.25;
-    for (int i = 0; i < BISECTIONS; i++, step /= 2)
-        share += cb_dot(node_along(mesh, side, share).normal, change) < 0 ? step : -step;
+    double share = 0.5;
+    for (int i = 0; i < BISECTIONS; i++)
+        share += ldexp(cb_dot(node_along(mesh, side, share).normal, change) < 0 ? 0.25 : -0.25, -i);
     return share;
 }
 

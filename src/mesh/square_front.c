@@ -72,7 +72,8 @@ static void hand_on_pitch(front *self, int side) {
 
 static void follow_rim(front *self) {
     const cb_triangles *mesh = self->mesh;
-    for (int i = 0; i < mesh->piece->nodes.count; i++) CB_PUSH(mesh->arena, self->sprouts, (sprout){.steps = {0, 0}});
+    self->sprouts.count = self->sprouts.capacity = mesh->piece->nodes.count;
+    self->sprouts.items = CB_NEW(mesh->arena, sprout, self->sprouts.count);
     for (int side = 0; side < mesh->sides.count; side++)
         for (int end = 0; end < 2 && cb_side_twin(mesh, side) < 0; end++) {
             sprout *own = &self->sprouts.items[end ? cb_side_to(mesh, side) : cb_side_from(mesh, side)];

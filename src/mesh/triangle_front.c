@@ -34,7 +34,8 @@ static bool add_node(front *self, int side) {
     double centre = length * cb_dot2(back, cb_add2(back, base)) / (2 * area); // its height over the base
     double size = self->scale * (sizes[from] + sizes[to]) / 2;
     double leg = cb_clamp(size, SHORTEST_LEG * length, LONGEST_LEG * length);
-    if (centre <= 0 || centre * centre + length * length / 4 <= pow(self->widest * cb_max(leg, size), 2)) return false;
+    double allowed = self->widest * cb_clamp(leg, size, LONGEST_LEG * size);
+    if (centre <= 0 || centre * centre + length * length / 4 <= allowed * allowed) return false;
     double height = cb_min(centre, sqrt(leg * leg - length * length / 4));
     cb_vec2 middle = cb_scale2(step, 0.5), rise = cb_scale2((cb_vec2){-base.y, base.x}, height / length);
     return cb_try_node(self->refinement, (cb_proposal){side, middle, cb_add2(middle, cb_to_chart(metric, rise)), metric,
@@ -67,8 +68,8 @@ static void visit(front *self, int side) {
 
 void cb_advance_triangles(cb_refinement *refinement, double scale, double widest) {
     cb_triangles *mesh = refinement->mesh;
-    front self = {refinement, mesh, scale, .widest = widest};
-    while (self.finished.count < mesh->sides.count / 3) CB_PUSH(mesh->arena, self.finished, false);
+    int count = mesh->sides.count / 3, room = mesh->sides.capacity / 3;
+    front self = {refinement, mesh, scale, widest, .finished = {CB_NEW(mesh->arena, bool, room), count, room}};
     for (int side = 0; side < mesh->sides.count; side++)
         if (is_on_front(&self, side)) CB_PUSH(mesh->arena, self.next_layer, side);
     for (cb_ints layer = {0}; self.next_layer.count;) {

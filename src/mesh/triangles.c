@@ -1,25 +1,26 @@
 #include "mesh/triangles.h"
 
 typedef struct outline {
-    CB_LIST(cb_vec2) points;
-    CB_LIST(cb_chord) chords;
-    cb_ints nodes, middles; // by point, and by chord
-    int *point_of;          // by node, from 1
+    cb_vec2 *points;
+    cb_chord *chords;
+    int point_count, chord_count;
+    int *nodes, *middles; // by point, and by chord
+    int *point_of;        // by node, from 1
 } outline;
 
-static int point_of(cb_arena *arena, outline *self, cb_piece *piece, int node) {
+static int point_of(outline *self, cb_piece *piece, int node) {
     const cb_chart *chart = &piece->sheet->chart;
     cb_vec2 *at = &piece->nodes.items[node].at;
     if (!self->point_of[node]) {
         *at = cb_turned(chart, *at, cb_turns_between(chart, *at, (cb_vec2){chart->period / 2, 0}));
-        CB_PUSH(arena, self->points, *at);
-        CB_PUSH(arena, self->nodes, node);
-        self->point_of[node] = self->points.count;
+        self->points[self->point_count] = *at;
+        self->nodes[self->point_count++] = node;
+        self->point_of[node] = self->point_count;
     }
     return self->point_of[node] - 1;
 }
 
-static void add_chords(cb_arena *arena, outline *self, const cb_mesh_job *job, cb_piece *piece, int index) {
+static void add_chords(outline *self, const cb_mesh_job *job, cb_piece *piece, int index) {
     const cb_chart *chart = &piece->sheet->chart;
     const cb_trace *trace = &piece->sheet->traces[index];
     cb_doubles stops = job->stops[trace->edge];
@@ -27,38 +28,39 @@ static void add_chords(cb_arena *arena, outline *self, const cb_mesh_job *job, c
         int points[2], turns[2] = {0, 0}, way = trace->forward ? 1 : -1, first = trace->forward ? k : k + stride;
         for (int end = 0; end < 2; end++) {
             int stop = first + end * way * stride;
-            points[end] = point_of(arena, self, piece, piece->rims[index][stop]);
+            points[end] = point_of(self, piece, piece->rims[index][stop]);
             if (chart->period > 0)
-                turns[end] = cb_turns_between(chart, self->points.items[points[end]],
+                turns[end] = cb_turns_between(chart, self->points[points[end]],
                                               cb_flat(cb_curve_point(trace->curve, stops.items[stop])));
         }
-        CB_PUSH(arena, self->chords, (cb_chord){points[0], points[1], turns[1] - turns[0]});
-        CB_PUSH(arena, self->middles, piece->rims[index][first + way]);
+        self->chords[self->chord_count] = (cb_chord){points[0], points[1], turns[1] - turns[0]};
+        self->middles[self->chord_count++] = piece->rims[index][first + way];
     }
 }
 
 // A chord that passes too much of the period cannot be told from one that goes the other way round.
 static int find_unfit_chord(const outline *self, double period) {
-    for (int i = 0; i < self->chords.count; i++) {
-        cb_chord chord = self->chords.items[i];
-        double width = self->points.items[chord.to].x + chord.turns * period - self->points.items[chord.from].x;
+    for (int i = 0; i < self->chord_count; i++) {
+        cb_chord chord = self->chords[i];
+        double width = self->points[chord.to].x + chord.turns * period - self->points[chord.from].x;
         if (chord.from == chord.to || (period > 0 && 5 * fabs(width) > 2 * period)) return i;
     }
     return -1;
 }
 
 bool cb_triangulate_rim(cb_arena *arena, const cb_mesh_job *job, cb_piece *piece, cb_triangles *mesh, int culprit[2]) {
-    outline self = {.point_of = CB_NEW(arena, int, piece->nodes.count)};
-    for (int i = 0; i < piece->sheet->trace_count; i++) add_chords(arena, &self, job, piece, i);
-    for (int i = piece->rim_count; i < piece->fixed_count; i++) point_of(arena, &self, piece, i);
-    cb_polygon polygon = {self.points.items, self.chords.items, self.points.count, self.chords.count,
-                          piece->sheet->chart.period};
+    int most = piece->nodes.count + piece->sheet->trace_count;
+    outline self = {CB_NEW(arena, cb_vec2, most), CB_NEW(arena, cb_chord, most), .nodes = CB_NEW(arena, int, most),
+                    CB_NEW(arena, int, most), CB_NEW(arena, int, most)};
+    for (int i = 0; i < piece->sheet->trace_count; i++) add_chords(&self, job, piece, i);
+    for (int i = piece->rim_count; i < piece->fixed_count; i++) point_of(&self, piece, i);
+    cb_polygon polygon = {self.points, self.chords, self.point_count, self.chord_count, piece->sheet->chart.period};
     cb_triangle_sides sides = {0};
     int chord = find_unfit_chord(&self, polygon.period);
     if (chord < 0) chord = cb_triangulate(arena, &polygon, &sides);
     if (chord >= 0) {
-        culprit[0] = self.nodes.items[self.chords.items[chord].from];
-        culprit[1] = self.nodes.items[self.chords.items[chord].to];
+        culprit[0] = self.nodes[self.chords[chord].from];
+        culprit[1] = self.nodes[self.chords[chord].to];
         return false;
     }
     int room = cb_max_int(sides.count, 6 * piece->nodes.capacity / (cb_stride(job) * cb_stride(job)));
@@ -66,9 +68,9 @@ bool cb_triangulate_rim(cb_arena *arena, const cb_mesh_job *job, cb_piece *piece
     for (int i = 0; i < piece->nodes.count; i++) CB_PUSH(arena, mesh->leaving, -1);
     for (int i = 0; i < sides.count; i++) {
         cb_triangle_side side = sides.items[i];
-        side.line.from = self.nodes.items[side.line.from];
-        side.line.to = self.nodes.items[side.line.to];
-        if (side.chord >= 0) side.chord = self.middles.items[side.chord];
+        side.line.from = self.nodes[side.line.from];
+        side.line.to = self.nodes[side.line.to];
+        if (side.chord >= 0) side.chord = self.middles[side.chord];
         mesh->sides.items[i] = side;
         mesh->leaving.items[side.line.from] = i;
     }
