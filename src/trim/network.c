@@ -54,6 +54,11 @@ static cb_box box_of_mark(const mark *at) {
     return cb_box_widen((cb_box){at->place.point, at->place.point}, at->reach);
 }
 
+// Sewing has settled which vertices are one, and which borders they lie on.
+static bool is_vertex(const weaver *self, int index) {
+    return index < 2 * self->field->fences.count;
+}
+
 static void gather_nodes(weaver *self) {
     const mark *marks = self->marks.items;
     cb_box *boxes = CB_NEW(self->scratch, cb_box, self->marks.count);
@@ -64,8 +69,8 @@ static void gather_nodes(weaver *self) {
         cb_box_tree_find(self->scratch, self->mark_tree, boxes[i], &self->near);
         for (int k = 0; k < self->near.count; k++) {
             int j = self->near.items[k];
-            if (j > i &&
-                cb_field_distance(self->field, marks[i].place, marks[j].place) <= marks[i].reach + marks[j].reach)
+            double reach = is_vertex(self, j) ? self->field->tolerances->point : marks[i].reach + marks[j].reach;
+            if (j > i && cb_field_distance(self->field, marks[i].place, marks[j].place) <= reach)
                 cb_sets_join(self->nodes, i, j, false);
         }
     }
@@ -79,6 +84,7 @@ static cb_ranking marks_on(weaver *self, int index, double sense) {
     cb_ranking found = {0};
     cb_box_tree_find(self->scratch, self->mark_tree, fence->box, &self->near);
     for (int k = 0; k < self->near.count; k++) {
+        if (is_vertex(self, 2 * index) && is_vertex(self, self->near.items[k])) continue;
         const mark *at = &self->marks.items[self->near.items[k]];
         int node = cb_sets_find(self->nodes, self->near.items[k]);
         cb_station foot;
