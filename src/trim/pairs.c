@@ -115,7 +115,9 @@ static bool try_pair(cb_arena *arena, const cb_model *model, search self, cb_con
     cb_effort effort = {cb_arena_child(arena), *left};
     self.pairs = &pair;
     self.effort = &effort;
-    bool done = !cb_try(effort.arena, intersect_first_pair, &self, NULL);
+    c2b_error error;
+    bool done = !cb_try(effort.arena, intersect_first_pair, &self, &error);
+    if (!done && error.status == C2B_ERROR_MEMORY) cb_fail(arena, error.status, "%s", error.message);
     if (done) found->kind = clash_of(model, &pair, &found->place);
     *left = effort.left;
     cb_arena_free(effort.arena);
