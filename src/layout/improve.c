@@ -8,6 +8,8 @@
 static const double HARMLESS_FINE = 2.1;
 // A change must gain this much, and this share, so that rounding decides nothing.
 static const double LEAST_GAIN = 1e-3, LEAST_SHARE = 1e-9;
+// Where a surface is singular, a side may be judged differently each time, and the search would go round in circles.
+enum { VISITS_PER_LINK = 30 };
 enum { MOST_CLEARED = 2 * CB_MOST_PARTITIONED };
 
 typedef struct cavity {
@@ -159,7 +161,7 @@ void cb_improve_cells(cb_arena *arena, cb_cells *cells, const cb_prices *prices)
     search self = {arena, cells, prices, {0}, {0}};
     for (int i = 0; i < cells->links.count; i++)
         if (cb_link_leads(cells, i)) unsettle(&self, i);
-    for (int i = 0; i < self.queue.count; i++) {
+    for (int i = 0, most = VISITS_PER_LINK * cells->links.count; i < cb_min_int(self.queue.count, most); i++) {
         int link = self.queue.items[i];
         if (cells->links.items[link].node >= 0 && !self.settled.items[link]) improve_cell(&self, link);
     }

@@ -9,6 +9,9 @@ static const double WORST_CROSSING = 10 * CB_DEGREE;
 // them.
 static const double LEAST_FACING = 0.5;
 
+// An edge is not bent towards another that is within this many heights of the bend, if it can be helped.
+static const double HEMMED_IN = 10;
+
 // An edge seen from one of its ends.
 typedef struct arm {
     const cb_border *border;
@@ -69,7 +72,22 @@ static void bend(cb_arena *arena, cb_model *model, const arm *self, bump shape, 
         model->regions.items[edge->uses[i].region].borders.items[edge->uses[i].border].curve = edge->curve;
 }
 
-static void open_if_cusp(cb_arena *arena, cb_model *model, const arm *in, const arm *out) {
+// Whether another edge of the vertex runs close beside the arm, on the side to which it would be bent.
+// `ends` has 2 * edge + end for each of them.
+static bool is_hemmed_in(const cb_model *model, cb_ints ends, const arm *self, bump shape, cb_vec3 towards) {
+    for (int i = 0; i < ends.count; i++) {
+        const cb_curve *other = model->edges.items[ends.items[i] / 2].curve;
+        double length = cb_curve_end(other), distance = cb_min(shape.peak, length / 2);
+        cb_vec3 apart =
+            cb_sub(cb_curve_point(other, ends.items[i] % 2 ? length - distance : distance), arm_point(self, distance));
+        if (other != self->border->curve && cb_dot(apart, towards) > 0 &&
+            cb_length(apart) < HEMMED_IN * bump_height(shape, distance))
+            return true;
+    }
+    return false;
+}
+
+static void open_if_cusp(cb_arena *arena, cb_model *model, cb_ints ends, const arm *in, const arm *out) {
     if (cb_angle(in->direction, out->direction) > WORST_CROSSING) return;
     // Further out the arms show which way they part, and whether the material is the thin wedge between them.
     double height = model->tolerances.sliver, longest = 0.45 * cb_min(in->length, out->length),
@@ -87,14 +105,22 @@ static void open_if_cusp(cb_arena *arena, cb_model *model, const arm *in, const 
 
     bump shape = {.slope = OPENING - angle / 2, .end = cb_min(longest, 2 * reach)};
     shape.peak = cb_min(2 * height / shape.slope, shape.end / 2);
-    bend(arena, model, in, shape, left);
-    bend(arena, model, out, shape, cb_scale(left, -1));
+    bool in_stays = is_hemmed_in(model, ends, in, shape, left),
+         out_stays = is_hemmed_in(model, ends, out, shape, cb_scale(left, -1));
+    if (in_stays != out_stays) shape = (bump){2 * shape.slope, shape.peak / 2, shape.end};
+    if (!in_stays || out_stays) bend(arena, model, in, shape, left);
+    if (!out_stays || in_stays) bend(arena, model, out, shape, cb_scale(left, -1));
     model->repairs.cusps_opened++;
 }
 
 void cb_open_cusps(cb_arena *arena, cb_model *model) {
     cb_arena *scratch = cb_arena_child(arena);
     CB_LIST(cb_use) *leaving = cb_alloc(scratch, (size_t)model->vertices.count, sizeof *leaving);
+    cb_ints *ends = CB_NEW(scratch, cb_ints, model->vertices.count);
+    for (int end = 0; end < 2 * model->edges.count; end++) {
+        int vertex = model->edges.items[end / 2].vertices[end % 2];
+        if (vertex >= 0) CB_PUSH(scratch, ends[vertex], end);
+    }
     for (int r = 0; r < model->regions.count; r++)
         for (int i = 0; i < model->regions.items[r].borders.count; i++) {
             int vertex = cb_border_vertex(model, &model->regions.items[r].borders.items[i], false);
@@ -110,7 +136,7 @@ void cb_open_cusps(cb_arena *arena, cb_model *model) {
                 const cb_border *next = &region->borders.items[leaving[vertex].items[k].border];
                 if (next->edge == arriving->edge && next != arriving) continue;
                 arm in = arm_of(region, arriving, true), out = arm_of(region, next, false);
-                open_if_cusp(arena, model, &in, &out);
+                open_if_cusp(arena, model, ends[vertex], &in, &out);
             }
         }
     }

@@ -7,6 +7,8 @@
 static const double BESIDE_KNOT = 1e-5;
 // A pinch within this share of the domain of a crease is that crease.
 static const double SAME_LEVEL = 1e-9;
+// A body has narrowed if its girth over its distance from the pole has fallen to this share of that at its widest.
+static const double NARROWED = 0.2;
 enum { PINCH_STEPS = 2, BISECTIONS = 40, ROWS = 9, PROFILE_STEPS = 32 };
 
 static bool in_domain(const cb_carrier *carrier, cb_box domain, int axis, double at) {
@@ -115,18 +117,64 @@ static void cut_at_creases(cb_arena *arena, const cb_region *region, int axis, c
     cb_arena_free(scratch);
 }
 
+// The surface at even steps of one parameter.
+typedef struct profile {
+    double levels[PROFILE_STEPS + 1];
+    double lengths[PROFILE_STEPS + 1]; // along the axis so far
+    double girths[PROFILE_STEPS + 1];  // the distance between opposite points of the row
+} profile;
+
+static profile profile_from(const cb_carrier *carrier, int axis, int end) {
+    profile found = {0};
+    cb_vec3 last = {0, 0, 0};
+    for (int i = 0; i <= PROFILE_STEPS; i++) {
+        found.levels[i] =
+            cb_at2(cb_mix2(carrier->low, carrier->high, (double)(end ? PROFILE_STEPS - i : i) / PROFILE_STEPS), axis);
+        cb_vec3 quarters[4];
+        for (int k = 0; k < 4; k++)
+            quarters[k] =
+                cb_carrier_point(carrier, cb_on_axis2(axis, found.levels[i],
+                                                      cb_at2(cb_mix2(carrier->low, carrier->high, k / 4.0), !axis)));
+        found.lengths[i] = i ? found.lengths[i - 1] + cb_distance(last, quarters[2]) : 0;
+        found.girths[i] = cb_max(cb_distance(quarters[0], quarters[2]), cb_distance(quarters[1], quarters[3]));
+        last = quarters[2];
+    }
+    return found;
+}
+
 // The level half way along the axis, by length on the surface.
 static double middle_level(const cb_carrier *carrier, int axis) {
-    double lengths[PROFILE_STEPS + 1] = {0}, across = cb_at2(cb_mix2(carrier->low, carrier->high, 0.5), !axis);
-    double low = cb_at2(carrier->low, axis), step = (cb_at2(carrier->high, axis) - low) / PROFILE_STEPS;
-    for (int i = 0; i < PROFILE_STEPS; i++)
-        lengths[i + 1] =
-            lengths[i] + cb_distance(cb_carrier_point(carrier, cb_on_axis2(axis, low + i * step, across)),
-                                     cb_carrier_point(carrier, cb_on_axis2(axis, low + (i + 1) * step, across)));
+    profile along = profile_from(carrier, axis, 0);
     int best = 1;
     for (int i = 2; i < PROFILE_STEPS; i++)
-        if (fabs(2 * lengths[i] - lengths[PROFILE_STEPS]) < fabs(2 * lengths[best] - lengths[PROFILE_STEPS])) best = i;
-    return low + best * step;
+        if (fabs(2 * along.lengths[i] - along.lengths[PROFILE_STEPS]) <
+            fabs(2 * along.lengths[best] - along.lengths[PROFILE_STEPS]))
+            best = i;
+    return along.levels[best];
+}
+
+static void cut_in_two(cb_arena *arena, const cb_region *region, int axis, double level,
+                       const cb_tolerances *tolerances, cb_regions *parts) {
+    double levels[3] = {cb_at2(region->carrier.low, axis), level, cb_at2(region->carrier.high, axis)};
+    cb_cut_into_slabs(arena, region, axis, (cb_doubles){levels, 3, 3}, tolerances, parts);
+}
+
+// Polar coordinates suit a body only while it widens. The cap of a long one is cut off at its widest.
+static void cut_off_cap(cb_arena *arena, const cb_region *region, const cb_tolerances *tolerances, cb_regions *parts) {
+    const cb_carrier *carrier = &region->carrier;
+    for (int side = 0; side < 4; side++) {
+        int axis = side / 2, widest = 1;
+        if (!cb_region_reaches_pole(region, axis, side % 2)) continue;
+        profile along = profile_from(carrier, axis, side % 2);
+        cb_box domain = cb_region_domain(region);
+        for (int i = 2; i <= PROFILE_STEPS && in_domain(carrier, domain, axis, along.levels[i - 1]); i++) {
+            if (along.girths[i] > along.girths[widest]) widest = i;
+            if (along.girths[i] * along.lengths[widest] >= NARROWED * along.girths[widest] * along.lengths[i]) continue;
+            cut_in_two(arena, region, axis, along.levels[widest], tolerances, parts);
+            return;
+        }
+    }
+    CB_PUSH(arena, *parts, *region);
 }
 
 // The axis across which the region must be halved, or -1.
@@ -175,13 +223,12 @@ cb_regions cb_smooth_parts(cb_arena *arena, const cb_region *region, const cb_to
                     (cb_vec2){k % 2 ? carrier->high.x : carrier->low.x, k / 2 ? carrier->high.y : carrier->low.y},
                     tolerances);
         int axis = axis_to_halve(part);
-        if (axis < 0) {
-            CB_PUSH(arena, parts, *part);
-            continue;
+        cb_regions halves = {part, 1, 1};
+        if (axis >= 0) {
+            halves = (cb_regions){0};
+            cut_in_two(arena, part, axis, middle_level(carrier, axis), tolerances, &halves);
         }
-        double levels[3] = {cb_at2(part->carrier.low, axis), middle_level(&part->carrier, axis),
-                            cb_at2(part->carrier.high, axis)};
-        cb_cut_into_slabs(arena, part, axis, (cb_doubles){levels, 3, 3}, tolerances, &parts);
+        for (int k = 0; k < halves.count; k++) cut_off_cap(arena, &halves.items[k], tolerances, &parts);
     }
     return parts;
 }

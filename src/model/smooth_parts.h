@@ -5,6 +5,7 @@
 #include "model/region.h"
 
 // Parts without creases or pinches, which reach at most one pole and wrap round at most one axis.
+// One that reaches a pole does not narrow much again.
 cb_regions cb_smooth_parts(cb_arena *arena, const cb_region *region, const cb_tolerances *tolerances);
 
 #endif

@@ -260,12 +260,13 @@ static void stitch_within_reach(stitcher *self) {
 
 static void stitch_in_passes(stitcher *self, bool several_bodies) {
     const cb_tolerances *tolerances = self->tolerances;
-    for (self->reach = tolerances->point;; self->reach = cb_min(tolerances->gap, self->reach * REACH_GROWTH)) {
+    self->reach = 0;
+    while (self->reach < tolerances->gap) {
+        self->reach = cb_clamp(self->reach * REACH_GROWTH, tolerances->point, tolerances->gap);
         for (int across = self->across_solids; across <= several_bodies; across++) {
             self->across_bodies = across;
             stitch_within_reach(self);
         }
-        if (self->reach >= tolerances->gap) return;
     }
 }
 

@@ -57,19 +57,28 @@ static void link_region(const welder *self, cb_ints members) {
     cb_arena_free(scratch);
 }
 
+// Also if it is a little longer, but the welds at its ends have all but used it up.
+static bool is_tiny(const welder *self, int piece) {
+    double length = self->pieces->items[piece].length, sliver = self->tolerances->sliver;
+    cb_box start = joint_spread(self, 2 * piece, 2 * piece), end = joint_spread(self, 2 * piece + 1, 2 * piece + 1);
+    double loose = cb_box_diagonal(start) + cb_box_diagonal(end);
+    return length <= sliver ||
+           (length <= 2 * (sliver + loose) && cb_distance(cb_box_centre(start), cb_box_centre(end)) <= sliver);
+}
+
 // Shortest first, and with a cap on the vertex's size, so that a chain of short edges cannot swallow a feature.
 static void collapse_tiny_edges(const welder *self) {
     cb_ranking tiny = {0};
     for (int i = 0; i < self->pieces->count; i++)
-        if (self->pieces->items[i].length <= self->tolerances->sliver)
-            CB_PUSH(self->arena, tiny, (cb_ranked){self->pieces->items[i].length, i});
+        if (is_tiny(self, i)) CB_PUSH(self->arena, tiny, (cb_ranked){self->pieces->items[i].length, i});
     cb_sort_ranked(tiny.items, tiny.count);
     for (int k = 0; k < tiny.count; k++) {
         int start = 2 * tiny.items[k].index;
         double before = cb_max(cb_box_diagonal(joint_spread(self, start, start)),
                                cb_box_diagonal(joint_spread(self, start + 1, start + 1)));
-        if (cb_box_diagonal(joint_spread(self, start, start + 1)) <= cb_max(2 * self->tolerances->sliver, 1.5 * before))
-            weld(self, start, start + 1);
+        double cap = tiny.items[k].key <= self->tolerances->curve ? self->tolerances->gap
+                                                                  : cb_max(2 * self->tolerances->sliver, 1.5 * before);
+        if (cb_box_diagonal(joint_spread(self, start, start + 1)) <= cap) weld(self, start, start + 1);
     }
 }
 

@@ -32,6 +32,6 @@ cb_strip_fits cb_strip_fits_new(cb_arena *arena, const cb_layout *layout, int de
 // Whether the span at t may be halved.
 bool cb_strip_can_refine(const cb_strip_fit *strip, double t);
 // Refines the strip at its marks, and on until the wanted sides are within their tolerance. The degree rises first.
-void cb_fit_strip(cb_arena *arena, const cb_strip_fits *fits, int strip);
+void cb_fit_strip(cb_arena *arena, const cb_strip_fits *fits, int index);
 
 #endif
