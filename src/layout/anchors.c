@@ -3,6 +3,8 @@
 #include "base/box_tree.h"
 #include "base/sets.h"
 
+#include <assert.h>
+
 // Nodes that face those of another loop are taken over if they are between these shares of the edge apart.
 static const double CLOSEST = 0.04, FURTHEST = 0.37;
 // A start within this share of the edge of a knot moves to it.
@@ -99,7 +101,7 @@ static void face_nearest_border(anchoring *self, const cb_region *region, int in
     const cb_border *bare = &region->borders.items[index];
     cb_box box = cb_border_box(bare);
     cb_vec3 centre = cb_box_centre(box), nearest = centre;
-    double least = INFINITY, t;
+    double least = INFINITY, t = 0;
     cb_ints near = {0};
     for (int i = 0; i < MOST_DOUBLINGS && least > ldexp(cb_box_diagonal(box), i - 1); i++) {
         cb_box_tree_find(self->arena, tree, cb_box_widen((cb_box){centre, centre}, ldexp(cb_box_diagonal(box), i)),
@@ -142,6 +144,7 @@ static const cb_curve *rotate_curve(cb_arena *arena, cb_arena *scratch, const cb
             CB_PUSH(scratch, points, parts[k]->points[i]);
             if (i % 3 == 0) CB_PUSH(scratch, breaks, parts[k]->basis.knots[i + 3] - start + k * length);
         }
+    assert(breaks.count > 0);
     breaks.items[breaks.count - 1] = length;
     return cb_curve_from_weighted(arena, cb_basis_on_breaks(scratch, 3, breaks.items, breaks.count, 3), points.items);
 }

@@ -2,6 +2,8 @@
 
 #include "base/box_tree.h"
 
+#include <assert.h>
+
 // A side that leaves its chord by more than this leaves no room for the corners beside it.
 static const double STEEPEST = 62 * CB_DEGREE;
 // Of the period, so that a loop round the chart has three sides or more.
@@ -29,6 +31,7 @@ static void add_trace(cb_arena *arena, cb_cells *cells, int index, cb_doubles st
         node = i + 1 < stops.count ? cells->nodes.count : trace->corners[1];
         if (node == cells->nodes.count)
             CB_PUSH(arena, cells->nodes, cb_boundary_node(cells, index, link.to, into_period(chart, end)));
+        assert(cells->nodes.items);
         const cb_node *from = &cells->nodes.items[link.node], *to = &cells->nodes.items[node];
         int turns = cb_turns_between(chart, to->at, end) - cb_turns_between(chart, from->at, start);
         link.course = cb_course_along(cells, &link, from, to, cb_sub2(cb_turned(chart, to->at, turns), from->at));
@@ -52,6 +55,7 @@ cb_cells cb_boundary_new(cb_arena *arena, const cb_model *model, const cb_sheet 
     }
     for (int i = 0; i < sheet->trace_count; i++) {
         add_trace(arena, &cells, i, stops[i]);
+        assert(cells.links.items);
         cells.links.items[cells.links.count - 1].next = firsts[leaving[sheet->traces[i].corners[1]]];
     }
     for (int i = 0; i < cells.links.count; i++) cells.links.items[cells.links.items[i].next].previous = i;

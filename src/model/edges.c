@@ -3,6 +3,8 @@
 #include "base/parallel.h"
 #include "model/edge_curve.h"
 
+#include <assert.h>
+
 // Well above the turn between two steps of a smooth track.
 static const double PLANE_KINK = 50 * CB_DEGREE;
 
@@ -122,6 +124,7 @@ static cb_border border_on_side(cb_arena *arena, cb_arena *scratch, const edge_b
     stations own =
         stations_on_side(scratch, self, edge, side,
                          &self->regions->items[side ? partner_region(self->pieces, first) : first->region].carrier);
+    assert(own.items);
     double length = cb_curve_end(edge->curve), total = own.items[own.count - 1].t, t = 0;
     bool forward = !side || first->same_way;
     cb_station *track = CB_NEW(arena, cb_station, own.count);

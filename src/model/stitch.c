@@ -3,6 +3,7 @@
 #include "base/box_tree.h"
 #include "base/sets.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 // Each pass reaches this much further than the one before.
@@ -169,6 +170,7 @@ static void settle_rivals(cb_arena *arena, stitcher *self, matches rivals) {
 static matches join_unrivalled(cb_arena *arena, stitcher *self, matches found, bool by_key) {
     int *offers = CB_NEW(arena, int, self->pieces.count);
     const cb_piece *pieces = self->pieces.items;
+    assert(pieces || !found.count);
     for (int pass = 0; pass < 2; pass++)
         for (int i = 0; i < found.count; i++) {
             match pair = found.items[i];
@@ -207,6 +209,7 @@ static cb_doubles junctions_on(cb_arena *arena, const stitcher *self, int index,
             continue;
         CB_PUSH(arena, cuts, sense * t);
     }
+    if (!cuts.items) return cuts;
     cuts.count = cb_sort_distinct(cuts.items, cuts.count, 0);
     for (int k = 0; k < cuts.count; k++) cuts.items[k] *= sense;
     return cuts;
