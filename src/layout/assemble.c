@@ -1,5 +1,6 @@
 #include "layout/assemble.h"
 
+#include "base/box_tree.h"
 #include "base/sets.h"
 #include "layout/cell_maps.h"
 
@@ -196,6 +197,33 @@ static void add_cell(assembly *self, const cb_cells *cells, int region, int link
     }
 }
 
+// A solver that joins patches by their coordinates takes a free side to be joined to any other that lies on it.
+static void join_coincident_sides(const assembly *self, cb_sets strips, bool *twisted) {
+    const cb_layout *layout = self->layout;
+    const cb_vec3 *corners = layout->corners.items;
+    double reach = layout->model->tolerances.solve;
+    cb_ints free = {0}, near = {0};
+    CB_LIST(cb_box) centres = {0};
+    for (int i = 0; i < layout->sides.count; i++) {
+        const cb_side *side = &layout->sides.items[i];
+        if (side->user_count > 1) continue;
+        cb_vec3 centre = cb_mix3(corners[side->corners[0]], corners[side->corners[1]], 0.5);
+        CB_PUSH(self->scratch, free, i);
+        CB_PUSH(self->scratch, centres, cb_box_widen((cb_box){centre, centre}, reach));
+    }
+    const cb_box_tree *tree = cb_box_tree_new(self->scratch, centres.items, centres.count);
+    for (int i = 0; i < layout->sides.count && free.count; i++) {
+        const int *ends = layout->sides.items[i].corners;
+        cb_vec3 centre = cb_mix3(corners[ends[0]], corners[ends[1]], 0.5);
+        cb_box_tree_find(self->scratch, tree, (cb_box){centre, centre}, &near);
+        for (int k = 0; k < 2 * near.count; k++) {
+            int other = free.items[near.items[k / 2]];
+            if (cb_distance(corners[ends[k % 2]], corners[layout->sides.items[other].corners[0]]) <= reach)
+                twisted[i] |= !cb_sets_join(strips, i, other, k % 2);
+        }
+    }
+}
+
 static void find_strips(assembly *self) {
     cb_layout *layout = self->layout;
     cb_sets strips = cb_sets_new(self->scratch, layout->sides.count);
@@ -207,6 +235,7 @@ static void find_strips(assembly *self) {
                 !cb_sets_join(strips, subsurface->sides[place], subsurface->sides[place + 1],
                               subsurface->against[place] != subsurface->against[place + 1]);
     }
+    join_coincident_sides(self, strips, twisted);
     for (int i = 0; i < layout->sides.count; i++) {
         cb_side *side = &layout->sides.items[i];
         int first = cb_sets_find(strips, i);

@@ -20,7 +20,10 @@ static const double WORTH_SLIDING = 0.1;
 static const double LEAST_GAIN = 0.8, WITHIN_REACH = 3;
 // With this weight a patch's normal may be up to 135 degrees from the face's.
 static const double OWN_NORMAL = 0.7;
-enum { CORRECTIONS = 5, SLIDING_STEPS = 12 };
+// The least cosine between normals at neighbouring points, of which there are so many in a span, and along a patch.
+static const double SHARPEST_SWING = -0.3;
+enum { QUADRATURE_STEPS = 4, LEAST_QUADRATURE = 8 };
+enum { CORRECTIONS = 5, TAUTENING_SWEEPS = 40, SLIDING_STEPS = 12 };
 
 typedef struct grid {
     cb_arena *scratch;
@@ -159,14 +162,18 @@ static void aim(grid *self) {
     for (int i = 0; i < self->count; i++) self->targets[i] = cb_add(self->targets[i], self->on_face[i]);
 }
 
-static void fit_net(grid *self) {
+static void evaluate_net(grid *self) {
     const cb_sampling *u = self->along[0], *v = self->along[1];
-    cb_fitter_net(self->scratch, u->fitter, v->fitter, self->targets, self->net);
-    copy_sides(self);
     cb_vec3 *rows = CB_NEW(self->scratch, cb_vec3, u->basis.count * v->count);
     cb_sampling_evaluate(v, self->net, u->basis.count, rows);
     for (ptrdiff_t j = 0; j < v->count; j++)
         cb_sampling_evaluate(u, rows + j * u->basis.count, 1, self->fitted + j * u->count);
+}
+
+static void fit_net(grid *self) {
+    cb_fitter_net(self->scratch, self->along[0]->fitter, self->along[1]->fitter, self->targets, self->net);
+    copy_sides(self);
+    evaluate_net(self);
 }
 
 static cb_vec3 miss_at(const grid *self, int i) {
@@ -197,9 +204,7 @@ static bool on_rim(const grid *self, int i) {
     return i < width || i >= self->count - width || i % width == 0 || i % width == width - 1;
 }
 
-// Fits again to the samples that have slid, for as long as that is likely to succeed. Returns the greatest error.
-static double fit_to_face(grid *self, double tolerance, cb_interior *result) {
-    double error = INFINITY, loosest = SAMPLED_SHARE * self->fits->layout->model->tolerances.fit;
+static void aim_at_face(grid *self, double tolerance) {
     aim(self);
     for (int i = 0; i < self->count; i++) { // a blend along the face leaves it where it is curved
         self->fitted[i] = self->targets[i];
@@ -207,6 +212,49 @@ static double fit_to_face(grid *self, double tolerance, cb_interior *result) {
         slide(self, i, tolerance / 4);
         self->targets[i] = cb_add(self->jets[i].point, self->gaps[i]);
     }
+}
+
+static void aim_evenly(grid *self, double tolerance) {
+    space_evenly(self);
+    aim_at_face(self, tolerance);
+}
+
+// At the smooth blend of the sides, moved towards the face only as far as it must be. This passes over small wrinkles.
+static void aim_smoothly(grid *self, double tolerance) {
+    blend_net(self);
+    evaluate_net(self);
+    for (int i = 0; i < self->count; i++) {
+        self->targets[i] = self->fitted[i];
+        if (on_rim(self, i)) continue;
+        slide(self, i, tolerance / 4);
+        cb_vec3 miss = miss_at(self, i);
+        self->targets[i] = cb_add_scaled(self->fitted[i], cb_unit(miss), -cb_max(0, cb_length(miss) - tolerance / 2));
+    }
+}
+
+// At the face, with each line of targets pulled taut as far as the tolerance allows. This irons out a curled rim.
+static void aim_tautly(grid *self, double tolerance) {
+    aim_evenly(self, tolerance);
+    const cb_vec3 *anchors = CB_COPY(self->scratch, cb_vec3, self->targets, self->count);
+    int width = self->along[0]->count;
+    for (int sweep = 0; sweep < TAUTENING_SWEEPS; sweep++)
+        for (int at = 0; at < self->count; at++) {
+            if (on_rim(self, at)) continue;
+            // Across the finer direction, in which a wrinkle shows most.
+            double reaches[2] = {cb_distance(self->targets[at - 1], self->targets[at + 1]),
+                                 cb_distance(self->targets[at - width], self->targets[at + width])};
+            int axis = reaches[1] < reaches[0], stride = axis ? width : 1;
+            const double *t = self->along[axis]->t + (axis ? at / width : at % width);
+            cb_vec3 move =
+                cb_sub(cb_mix3(self->targets[at - stride], self->targets[at + stride], (t[0] - t[-1]) / (t[1] - t[-1])),
+                       anchors[at]);
+            self->targets[at] = cb_add_scaled(anchors[at], cb_unit(move), cb_min(cb_length(move), tolerance / 2));
+        }
+}
+
+// Fits again to the samples that have slid, for as long as that is likely to succeed. Returns the greatest error.
+static double fit_to_face(grid *self, double tolerance, cb_interior *result) {
+    double error = INFINITY, loosest = SAMPLED_SHARE * self->fits->layout->model->tolerances.fit;
     for (int round = 0; round < CORRECTIONS; round++) {
         fit_net(self);
         double before = error, slid = 0;
@@ -266,18 +314,26 @@ static void mark_errors(cb_arena *arena, const grid *self, cb_interior *result) 
                 CB_PUSH(arena, result->marks[axis], cb_sampling_breaks(self->along[axis])[i]);
 }
 
-// A fold comes from the axis along which the fit has the greater error of slope.
+// A fold comes from the axis along which the fit has the greater error of slope, or has the longer span.
 static void mark_fold(cb_arena *arena, const grid *self, cb_vec2 where, cb_interior *result) {
-    double slopes[2], at[2];
+    double slopes[2], lengths[2], at[2];
     for (int axis = 0; axis < 2; axis++) {
         const cb_basis *basis = &self->along[axis]->basis;
         at[axis] = self->flipped[axis] ? 1 - cb_at2(where, axis) : cb_at2(where, axis);
         int span = cb_basis_span(basis, at[axis]);
         slopes[axis] =
             errors_along(self, axis, 1)[span - basis->degree] / (basis->knots[span + 1] - basis->knots[span]);
+        cb_vec3 ends[2];
+        for (int end = 0; end < 2; end++) {
+            double t = basis->knots[span + end];
+            ends[end] = cb_surface_point(self->surface,
+                                         cb_on_axis2(axis, self->flipped[axis] ? 1 - t : t, cb_at2(where, !axis)));
+        }
+        lengths[axis] = cb_distance(ends[0], ends[1]);
     }
     for (int axis = 0; axis < 2; axis++)
-        if (slopes[axis] >= BLAMED_SHARE * slopes[!axis]) CB_PUSH(arena, result->marks[axis], at[axis]);
+        if (slopes[axis] >= BLAMED_SHARE * slopes[!axis] || lengths[axis] > lengths[!axis])
+            CB_PUSH(arena, result->marks[axis], at[axis]);
     result->worst = cb_surface_point(self->surface, where);
     result->folds = true;
 }
@@ -326,9 +382,49 @@ static cb_vec3 proof_direction(cb_vec2 uv, void *data) {
                          cb_unit(cb_cross(jet.du, jet.dv)), OWN_NORMAL);
 }
 
+// A normal that swings right round between two points of a solver's quadrature is as bad for it as a fold.
+static bool turns_gently(const grid *self, cb_vec2 *where) {
+    const double *t[2];
+    int sizes[2];
+    for (int axis = 0; axis < 2; axis++) {
+        const cb_basis *basis = &self->surface->basis[axis];
+        int spans = basis->count - basis->degree, steps = cb_max_int(QUADRATURE_STEPS, LEAST_QUADRATURE / spans);
+        double *made = CB_NEW(self->scratch, double, sizes[axis] = spans * steps);
+        for (int i = 0; i < sizes[axis]; i++)
+            made[i] = cb_mix(basis->knots[basis->degree + i / steps], basis->knots[basis->degree + i / steps + 1],
+                             (1 - cos(CB_PI * (i % steps + 0.5) / steps)) / 2);
+        t[axis] = made;
+    }
+    int count = sizes[0] * sizes[1];
+    cb_vec3 *normals = CB_NEW(self->scratch, cb_vec3, 3 * (size_t)count), *du = normals + count, *dv = du + count;
+    cb_surface_grid(self->scratch, self->surface, t[0], sizes[0], t[1], sizes[1], normals, du, dv);
+    for (int at = 0; at < count; at++) {
+        int i = at % sizes[0], j = at / sizes[0];
+        normals[at] = cb_unit(cb_cross(du[at], dv[at]));
+        *where = (cb_vec2){t[0][i], t[1][j]};
+        if ((i > 0 && cb_dot(normals[at], normals[at - 1]) < SHARPEST_SWING) ||
+            (j > 0 && cb_dot(normals[at], normals[at - sizes[0]]) < SHARPEST_SWING))
+            return false;
+    }
+    return true;
+}
+
 static bool is_regular(grid *self, cb_vec2 *where) {
     self->surface = turn_to_subsurface(self->scratch, self);
-    return cb_prove_surface_jacobian(self->scratch, self->surface, proof_direction, self, where);
+    return cb_prove_surface_jacobian(self->scratch, self->surface, proof_direction, self, where) &&
+           (self->chart->kind == CB_CHART_FLAT || turns_gently(self, where));
+}
+
+// A fold may be the parameters' or a wrinkle's, and not the shape's.
+static bool unfold(grid *self, double tolerance, cb_interior *result) {
+    static void (*const aims[])(grid *, double) = {aim_evenly, aim_smoothly, aim_tautly};
+    cb_vec2 where;
+    for (int i = 0; i < CB_COUNT(aims) && self->chart->kind != CB_CHART_FLAT; i++) {
+        sample(self);
+        aims[i](self, tolerance);
+        if (fit_to_face(self, tolerance, result) <= tolerance && is_regular(self, &where)) return true;
+    }
+    return false;
 }
 
 cb_interior cb_fit_interior(cb_arena *arena, const cb_strip_fits *fits, int index) {
@@ -343,7 +439,7 @@ cb_interior cb_fit_interior(cb_arena *arena, const cb_strip_fits *fits, int inde
     }
     self.count = self.along[0]->count * self.along[1]->count;
     self.net = CB_NEW(self.scratch, cb_vec3, self.along[0]->basis.count * self.along[1]->basis.count);
-    double tolerance = fits->layout->model->tolerances.curve, error = 0;
+    double tolerance = fits->layout->model->tolerances.curve;
     for (int place = 0; place < 4; place++)
         tolerance = cb_max(tolerance, INSIDE_OVER_SIDES * fits->sides[subsurface->sides[place]].tolerance);
     tolerance = cb_min(tolerance, SAMPLED_SHARE * fits->layout->model->tolerances.fit);
@@ -353,25 +449,18 @@ cb_interior cb_fit_interior(cb_arena *arena, const cb_strip_fits *fits, int inde
         blend_net(&self);
     } else {
         sample(&self);
-        error = fit_to_face(&self, tolerance, &result);
+        aim_at_face(&self, tolerance);
+        result.error = fit_to_face(&self, tolerance, &result);
     }
     cb_vec2 where;
-    bool done = error <= tolerance && is_regular(&self, &where);
-    if (!done && error <= tolerance) { // the fold may be the parameters', not the face's
-        sample(&self);
-        if (self.chart->kind != CB_CHART_FLAT) {
-            space_evenly(&self);
-            error = fit_to_face(&self, tolerance, &result);
-            done = error <= tolerance && is_regular(&self, &where);
-        }
-    }
-    result.error = error;
-    if (done)
-        result.surface = turn_to_subsurface(arena, &self);
-    else if (error <= tolerance)
-        mark_fold(arena, &self, where, &result);
-    else
+    if (result.error > tolerance) {
         mark_errors(arena, &self, &result);
+    } else if (is_regular(&self, &where) || unfold(&self, tolerance, &result)) {
+        result.surface = turn_to_subsurface(arena, &self);
+    } else {
+        sample(&self);
+        mark_fold(arena, &self, where, &result);
+    }
     cb_arena_free(self.scratch);
     return result;
 }
