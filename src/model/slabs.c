@@ -90,8 +90,11 @@ static void file_part(const cutter *self, const cb_border *border, stop from, st
     if (place % 2 == 0 && (from.place != place || to.place != place))
         place += from.place + to.place > 2 * place ? 1 : -1;
     if (place % 2 == 0) { // along a line: it belongs to the slab on its left
-        if (self->period > 0 || place > 0) slab_of(self, place / 2 - 1)->followed[1] = true;
-        slab_of(self, place / 2)->followed[0] = true;
+        cb_vec2 abreast =
+            cb_on_axis2(self->axis, cb_at2(from.station.uv, self->axis), cb_at2(to.station.uv, !self->axis));
+        bool follows = !is_short(self, from.station.uv, abreast); // and does not just cross it in short steps
+        if (self->period > 0 || place > 0) slab_of(self, place / 2 - 1)->followed[1] |= follows;
+        slab_of(self, place / 2)->followed[0] |= follows;
         bool forward = cb_at2(to.station.uv, !self->axis) > cb_at2(from.station.uv, !self->axis);
         place += forward == (self->axis == 1) ? 1 : -1;
     }

@@ -114,6 +114,23 @@ ARENA_TEST(a_creased_surface_is_cut_at_its_creases) {
     ck_assert_int_eq(assert_closed(&box, index, 1, 6).summary.spans, 6);
 }
 
+// A lens with a pole at each end is halved. Its waist is narrower than the widest gap, and its edges have many knots.
+ARENA_TEST(a_narrow_lens_keeps_its_waist) {
+    enum { KNOTS = 40 };
+    double knots[KNOTS], bulge = 4e-4;
+    for (int i = 0; i < KNOTS; i++) knots[i] = 0.5 + (i - KNOTS / 2.0) * 1e-5;
+    const cb_curve *rims[2];
+    for (int i = 0; i < 2; i++) {
+        const cb_vec3 points[] = {{0, 0, 0}, {0.5, i ? 2 * bulge : -2 * bulge, 0}, {1, 0, 0}};
+        rims[i] =
+            cb_curve_insert_knots(arena, cb_curve_new(arena, cb_basis_even(arena, 2, 3), points, NULL), knots, KNOTS);
+    }
+    scene lens = {arena, {.unit = 1}};
+    add_surface(&lens, cb_ruled(arena, rims[0], rims[1]), cb_affine_scaling(1));
+    ck_assert_double_eq_tol(convert_text(arena, scene_text(&lens, 0), "tol=1e-5").summary.area, 4 * bulge / 3,
+                            bulge / 100);
+}
+
 ARENA_TEST(a_moebius_band_is_left_open) {
     enum { PARTS = 12 };
     scene band = {arena, {.unit = 1}};
@@ -140,5 +157,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_void_faces_inward, 0, 2);
     tcase_add_loop_test(tests, bodies_that_touch_stay_apart, 0, 4);
     tcase_add_loop_test(tests, a_creased_surface_is_cut_at_its_creases, 0, 2);
+    tcase_add_test(tests, a_narrow_lens_keeps_its_waist);
     tcase_add_test(tests, a_moebius_band_is_left_open);
 }
