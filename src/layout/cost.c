@@ -1,7 +1,7 @@
 #include "layout/cost.h"
 
 // The fine for a corner of 45 or 135 degrees.
-static const double HALF_RIGHT_FINE = 0.5;
+static const double HALF_RIGHT_FINE = 0.2;
 // An angle nearer than this share of a right angle to 0 or 180 degrees is as bad as a fold.
 static const double DEGENERATE = 0.002;
 static const double OVERLAP_FINE = 30, RIGHT_TURN_FINE = 0.5;

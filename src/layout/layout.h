@@ -42,11 +42,12 @@ typedef struct cb_layout {
     CB_LIST(cb_subsurface) subsurfaces; // in the order of the regions
 } cb_layout;
 
-enum { CB_LAYOUT_TRIES = 5 };
+enum { CB_LAYOUT_TRIES = 8 };
 
-// `retries` says for each region how often its layout has proved faulty, so that it is cut in another way. NULL if it
-// adds faults.
-const cb_layout *cb_lay_out(cb_arena *arena, const cb_model *model, const int *retries, cb_faults *faults);
+// `retries` says for each region how often its layout has proved faulty, so that it is cut in another way, and
+// `earlier` says where. NULL if it adds faults.
+const cb_layout *cb_lay_out(cb_arena *arena, const cb_model *model, const int *retries, const cb_faults *earlier,
+                            cb_faults *faults);
 // Whether sides and subsurfaces name each other, meet at their corners, and each shared side is run once each way.
 bool cb_layout_is_valid(const cb_layout *layout);
 

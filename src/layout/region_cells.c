@@ -10,9 +10,9 @@
 #include "layout/improve.h"
 
 // A blunt corner costs the cell that its cut adds and the likely fines, beside the new node.
-static const double CUT_PRICE = 3;
+static const double CUT_PRICE = 1.5;
 // A region of four sides is one patch unless its corners are fined more than this.
-static const double WHOLE_FINE = 12;
+static const double WHOLE_FINE = 5;
 // A boundary may grow to this many times its nodes, and this many more, before it counts as hopeless.
 enum { MOST_ATTEMPTS = 40, MOST_GROWTH = 8, SPARE_NODES = 300 };
 

@@ -47,13 +47,15 @@ static bool may_retry(cb_arena *arena, const attempt *run, int *retries) {
 
 static const cb_patches *lay_out_and_fit(cb_arena *arena, attempt *run) {
     int *retries = CB_NEW(arena, int, run->result.model->regions.count);
+    cb_faults earlier = {0};
     for (int tries = 1;; tries++) {
         cb_arena *work = cb_arena_child(arena);
         begin(arena, run, "layout");
-        const cb_layout *layout = cb_lay_out(work, run->result.model, retries, &run->faults);
+        const cb_layout *layout = cb_lay_out(work, run->result.model, retries, &earlier, &run->faults);
         begin(arena, run, "fit");
         const cb_patches *patches = layout ? cb_fit_patches(work, layout, run->options->degree, &run->faults) : NULL;
         if (patches || tries == 2 * CB_LAYOUT_TRIES || !may_retry(work, run, retries)) return patches;
+        for (int i = 0; i < run->faults.count; i++) CB_PUSH(arena, earlier, run->faults.items[i]);
         run->faults = (cb_faults){0};
         cb_arena_free(work);
     }
