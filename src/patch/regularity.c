@@ -1,0 +1,64 @@
+#include "patch/regularity.h"
+
+#include "nurbs/jacobian.h"
+
+// With this weight a patch's normal may be up to 135 degrees from the face's.
+static const double OWN_NORMAL = 0.7;
+// The least cosine between normals at neighbouring points, of which there are so many in a span, and along a patch.
+static const double SHARPEST_SWING = -0.3;
+enum { QUADRATURE_STEPS = 4, LEAST_QUADRATURE = 8 };
+
+static int step_at(const cb_sampling *along, double t) {
+    int step = 0;
+    for (int count = along->count - 1; count > 1; count -= count / 2)
+        if (along->t[step + count / 2] <= t) step += count / 2;
+    return step;
+}
+
+// The proof needs only some direction for each box. The face's normal holds the patch to the right side; it is taken
+// across the samples, so that a wrinkle which the patch does not follow does not count. A share of the patch's own
+// normal lets it round off a tip or ridge that is smaller than the tolerance.
+static cb_vec3 proof_direction(cb_vec2 uv, void *data) {
+    const cb_grid *self = data;
+    if (self->chart->kind == CB_CHART_FLAT) return self->chart->plane.z;
+    int width = self->along[0]->count;
+    const cb_vec3 *corner = self->on_face + step_at(self->along[0], self->flipped[0] ? 1 - uv.x : uv.x) +
+                            (ptrdiff_t)width * step_at(self->along[1], self->flipped[1] ? 1 - uv.y : uv.y);
+    cb_vec3 face = cb_unit(cb_cross(cb_sub(corner[width + 1], corner[0]), cb_sub(corner[width], corner[1])));
+    cb_surface_jet jet = cb_surface_evaluate(self->surface, uv, 1);
+    return cb_add_scaled(cb_scale(face, self->flipped[0] == self->flipped[1] ? 1 : -1),
+                         cb_unit(cb_cross(jet.du, jet.dv)), OWN_NORMAL);
+}
+
+// A normal that swings right round between two points of a solver's quadrature is as bad for it as a fold.
+static bool turns_gently(const cb_grid *self, cb_vec2 *where) {
+    const double *t[2];
+    int sizes[2];
+    for (int axis = 0; axis < 2; axis++) {
+        const cb_basis *basis = &self->surface->basis[axis];
+        int spans = basis->count - basis->degree, steps = cb_max_int(QUADRATURE_STEPS, LEAST_QUADRATURE / spans);
+        double *made = CB_NEW(self->scratch, double, sizes[axis] = spans * steps);
+        for (int i = 0; i < sizes[axis]; i++)
+            made[i] = cb_mix(basis->knots[basis->degree + i / steps], basis->knots[basis->degree + i / steps + 1],
+                             (1 - cos(CB_PI * (i % steps + 0.5) / steps)) / 2);
+        t[axis] = made;
+    }
+    int count = sizes[0] * sizes[1];
+    cb_vec3 *normals = CB_NEW(self->scratch, cb_vec3, 3 * (size_t)count), *du = normals + count, *dv = du + count;
+    cb_surface_grid(self->scratch, self->surface, t[0], sizes[0], t[1], sizes[1], normals, du, dv);
+    for (int at = 0; at < count; at++) {
+        int i = at % sizes[0], j = at / sizes[0];
+        normals[at] = cb_unit(cb_cross(du[at], dv[at]));
+        *where = (cb_vec2){t[0][i], t[1][j]};
+        if ((i > 0 && cb_dot(normals[at], normals[at - 1]) < SHARPEST_SWING) ||
+            (j > 0 && cb_dot(normals[at], normals[at - sizes[0]]) < SHARPEST_SWING))
+            return false;
+    }
+    return true;
+}
+
+bool cb_grid_is_regular(cb_grid *self, cb_vec2 *where) {
+    self->surface = cb_grid_surface(self->scratch, self);
+    return cb_prove_surface_jacobian(self->scratch, self->surface, proof_direction, self, where) &&
+           (self->chart->kind == CB_CHART_FLAT || turns_gently(self, where));
+}
