@@ -33,10 +33,4 @@ void cb_check_finite(cb_arena *arena, const double *values, size_t count, const 
 static inline cb_vec3 cb_vec3_of(const double values[3]) {
     return (cb_vec3){values[0], values[1], values[2]};
 }
-static inline void cb_put_vec3(double values[3], cb_vec3 a) {
-    values[0] = a.x;
-    values[1] = a.y;
-    values[2] = a.z;
-}
-
 #endif
