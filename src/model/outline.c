@@ -6,6 +6,8 @@
 
 // Loops further than this many gaps from their surface belong to another one.
 static const double FURTHEST_LOOP = 10;
+// Of the domain.
+static const double ON_SEAM = 1e-6;
 enum { SIZING_STEPS = 8 };
 
 static cb_box add_curve(cb_box box, const cb_curve *curve, const cb_surface *surface) {
@@ -66,6 +68,25 @@ static void append(cb_arena *arena, cb_borders *borders, cb_borders more) {
     for (int i = 0; i < more.count; i++) CB_PUSH(arena, *borders, more.items[i]);
 }
 
+// A loop that only runs up and down the whole seam means the whole surface. Exporters leave out ends that enclose
+// nothing, such as a knife edge.
+static bool is_whole_seam(const cb_carrier *carrier, cb_borders chain) {
+    cb_vec2 size = cb_sub2(carrier->high, carrier->low);
+    for (int axis = 0; axis < 2; axis++) {
+        double off = 0, low = INFINITY, high = -INFINITY;
+        for (int k = 0; k < chain.count && cb_at2(carrier->period, axis) > 0; k++)
+            for (int i = 0; i < chain.items[k].count; i++) {
+                cb_vec2 uv =
+                    cb_sub2(cb_carrier_unwrap(carrier, chain.items[k].track[i].uv, carrier->low), carrier->low);
+                off = cb_max(off, fabs(cb_at2(uv, axis)));
+                low = cb_min(low, cb_at2(uv, !axis));
+                high = cb_max(high, cb_at2(uv, !axis));
+            }
+        if (off <= ON_SEAM * cb_at2(size, axis) && high - low >= (1 - ON_SEAM) * cb_at2(size, !axis)) return true;
+    }
+    return false;
+}
+
 static void outline_one(cb_arena *arena, int index, void *data) {
     outlines *all = data;
     outline *self = &all->list.items[index];
@@ -84,6 +105,10 @@ static void outline_one(cb_arena *arena, int index, void *data) {
         if (offset > FURTHEST_LOOP * all->tolerances.gap)
             self->fault = (cb_fault){face, cb_border_start(&chains[i].items[0]).point,
                                      cb_format(arena, "a loop lies %.3g from its surface", offset)};
+    }
+    if (count == 1 && bounds != CB_BOUNDS_HOLES && is_whole_seam(&tracer.carrier, chains[0])) {
+        count = 0;
+        bounds = CB_BOUNDS_HOLES;
     }
     cb_direct_chains(arena, &tracer.carrier, bounds, chains, count);
     cb_region *region = &self->region;

@@ -152,7 +152,9 @@ static void sum_up(cb_arena *arena, const fitting *self, cb_patches *patches, cb
         const cb_region *region = &layout->model->regions.items[r];
         cb_shell shell = layout->model->shells.items[region->shell];
         cb_measures *sums = &shells[region->shell];
-        if (shell.closed && (shell.cavity ? sums->volume > 0 : sums->volume < 0))
+        double flat =
+            layout->model->tolerances.point * sums->area / 2; // two sheets that coincide enclose only rounding
+        if (shell.closed && (shell.cavity ? sums->volume > flat : sums->volume < -flat))
             CB_PUSH(arena, *faults,
                     (cb_fault){region->face, self->apexes[region->shell],
                                "the closed shell of this face has no clear outside"});

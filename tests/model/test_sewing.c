@@ -131,6 +131,17 @@ ARENA_TEST(a_narrow_lens_keeps_its_waist) {
                             bulge / 100);
 }
 
+ARENA_TEST(a_loop_that_is_only_the_seam_means_the_whole_surface) {
+    scene tube = {arena, {.unit = 1}};
+    add_tube(&tube, cb_affine_scaling(1));
+    cb_loop loop = {0};
+    for (int i = 0; i < 2; i++)
+        CB_PUSH(arena, loop.space,
+                (cb_trim){.curve = cb_line(arena, (cb_vec3){1, 0, i ? 1 : -1}, (cb_vec3){1, 0, i ? -1 : 1})});
+    add_loops(&tube, &loop, 1, cb_affine_scaling(1));
+    ck_assert_double_eq_tol(convert_text(arena, scene_text(&tube, 0), NULL).summary.area, 4 * CB_PI, 1e-3);
+}
+
 ARENA_TEST(a_moebius_band_is_left_open) {
     enum { PARTS = 12 };
     scene band = {arena, {.unit = 1}};
@@ -158,5 +169,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, bodies_that_touch_stay_apart, 0, 4);
     tcase_add_loop_test(tests, a_creased_surface_is_cut_at_its_creases, 0, 2);
     tcase_add_test(tests, a_narrow_lens_keeps_its_waist);
+    tcase_add_test(tests, a_loop_that_is_only_the_seam_means_the_whole_surface);
     tcase_add_test(tests, a_moebius_band_is_left_open);
 }
