@@ -67,3 +67,10 @@ int cb_sort_distinct(double *values, int count, double slack) {
         if (values[i] - values[kept - 1] > slack) values[kept++] = values[i];
     return kept;
 }
+
+int cb_last_not_above(const double *values, int count, double x) {
+    int index = 0;
+    for (; count > 1; count -= count / 2)
+        if (values[index + count / 2] <= x) index += count / 2;
+    return index;
+}

@@ -29,4 +29,7 @@ void cb_sort_ranked(cb_ranked *items, int count);
 // Sorts, drops values within `slack` of the one before, and returns the new count.
 int cb_sort_distinct(double *values, int count, double slack);
 
+// The index of the last of the rising values that is not above x, or 0.
+int cb_last_not_above(const double *values, int count, double x);
+
 #endif

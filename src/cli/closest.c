@@ -27,12 +27,7 @@ static const cli_option options[] = {
     {"point", "X,Y,Z", .help = "a point; may be repeated"},
     {"points", "FILE", .help = "a file with the columns x y z"},
     CLI_DECIMAL,
-    CLI_UNITS,
-    CLI_INPUT_UNITS,
-    CLI_TOL,
-    CLI_GAP,
-    CLI_PARTIAL_TARGET,
-    CLI_THREADS,
+    CLI_TARGET_OPTIONS,
     {0},
 };
 

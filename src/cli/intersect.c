@@ -94,12 +94,7 @@ static int run(const cli_call *call) {
 
 static const cli_option options[] = {
     {"output", "FILE", "an .igs or .vtu file to write the curves and points to; may be repeated", 'o', true},
-    CLI_UNITS,
-    CLI_INPUT_UNITS,
-    CLI_TOL,
-    CLI_GAP,
-    CLI_PARTIAL_TARGET,
-    CLI_THREADS,
+    CLI_TARGET_OPTIONS,
     {0},
 };
 

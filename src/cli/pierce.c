@@ -65,12 +65,7 @@ static const cli_option options[] = {
     {"from", "T", .help = "the least t; 0 makes a ray (none)"},
     {"to", "T", .help = "the greatest t (none)"},
     CLI_DECIMAL,
-    CLI_UNITS,
-    CLI_INPUT_UNITS,
-    CLI_TOL,
-    CLI_GAP,
-    CLI_PARTIAL_TARGET,
-    CLI_THREADS,
+    CLI_TARGET_OPTIONS,
     {0},
 };
 

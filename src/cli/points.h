@@ -9,6 +9,8 @@
 // clang-format off
 #define CLI_DECIMAL {"decimal", "D", .help = "point or comma: the decimal mark of a file that leaves it in doubt"}
 #define CLI_PARTIAL_TARGET {"partial", NULL, "go on without the faces that cannot be read or outlined", .library = true}
+// Of the commands that only look at the faces of a model.
+#define CLI_TARGET_OPTIONS CLI_UNITS, CLI_INPUT_UNITS, CLI_TOL, CLI_GAP, CLI_PARTIAL_TARGET, CLI_THREADS
 // clang-format on
 
 // Reads up to `most` numbers with commas between them. Returns their count, or 0 if the text is anything else.

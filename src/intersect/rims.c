@@ -29,7 +29,7 @@ static void add_poles(const line *self, double from, double to, cb_doubles *plac
     const cb_carrier *other = self->couple->carriers[!self->side];
     for (int k = 0; k < 4; k++) {
         if (!other->pole[k / 2][k % 2]) continue;
-        cb_vec3 pole = cb_carrier_point(other, cb_carrier_side_middle(other, k / 2, k % 2));
+        cb_vec3 pole = cb_carrier_side_point(other, k / 2, k % 2);
         double t = (from + to) / 2;
         for (int count = 0; count < 30; count++) {
             cb_curve_jet jet = cb_curve_evaluate(self->curve, t, 1);

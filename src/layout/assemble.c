@@ -48,13 +48,6 @@ static int *add_edge_lines(assembly *self, const cb_doubles *stops) {
     return firsts;
 }
 
-static int stop_index(cb_doubles stops, double t) {
-    int first = 0;
-    for (int count = stops.count; count > 1; count -= count / 2)
-        if (stops.items[first + count / 2] <= t) first += count / 2;
-    return first;
-}
-
 static directed *add_region_lines(assembly *self, const cb_cells *cells, const cb_doubles *stops, const int *firsts) {
     const cb_link *links = cells->links.items;
     directed *lines = CB_NEW(self->scratch, directed, cells->links.count);
@@ -62,8 +55,9 @@ static directed *add_region_lines(assembly *self, const cb_cells *cells, const c
     for (int i = 0; i < cells->links.count; i++) {
         if (links[i].trace < 0) continue;
         int edge = cells->sheet->traces[links[i].trace].edge;
-        lines[i] = (directed){firsts[edge] + stop_index(stops[edge], cb_min(links[i].from, links[i].to)),
-                              links[i].from > links[i].to};
+        lines[i] = (directed){
+            firsts[edge] + cb_last_not_above(stops[edge].items, stops[edge].count, cb_min(links[i].from, links[i].to)),
+            links[i].from > links[i].to};
         corners[links[i].node] = 1 + self->lines.items[lines[i].index].whole.corners[lines[i].against];
     }
     for (int i = 0; i < cells->links.count; i++)

@@ -106,15 +106,11 @@ static void consider_ray(cutter *self, cb_vec2 ray, double discount) {
 
 // The direction in the chart that has this heading on the surface.
 static cb_vec2 ray_towards(const cutter *self, const cb_node *node, double heading) {
-    if (cb_dot(node->normal, node->normal) == 0) return (cb_vec2){cos(heading), sin(heading)};
+    if (cb_node_is_true(node)) return (cb_vec2){cos(heading), sin(heading)};
     cb_chart_jet jet = cb_chart_evaluate(&self->cells->sheet->chart, node->at);
     cb_vec3 along = cb_unit(node->reference);
     double angle = heading - node->reference_heading;
     return cb_chart_step(&jet, cb_add_scaled(cb_scale(along, cos(angle)), cb_cross(node->normal, along), sin(angle)));
-}
-
-static double wedge_before(const cb_cells *cells, int link) {
-    return cb_wedge(&cells->links.items[cells->links.items[link].previous].course, &cells->links.items[link].course);
 }
 
 // Lines to the same share of each other side of the cell. Round a ring of faces they come back to where they began.
@@ -125,7 +121,7 @@ static void consider_parallels(cutter *self) {
     for (int i = 0; i < ring->count; i++) {
         const cb_link *link = &self->cells->links.items[ring->links[i]];
         reached[i + 1] = reached[i] + (link->trace < 0 ? cb_length2(link->course.step) : fabs(link->to - link->from));
-        if (i > 0 && wedge_before(self->cells, ring->links[i]) < SMOOTH) corners[count++] = i;
+        if (i > 0 && cb_wedge_before(self->cells, ring->links[i]) < SMOOTH) corners[count++] = i;
     }
     if (count < 2) return;
     double share = reached[corners[0]] / (reached[corners[0]] + reached[ring->count] - reached[corners[count - 1]]);
@@ -159,7 +155,7 @@ static void draw_line(cb_arena *arena, cb_cells *cells, const cb_prices *prices,
     for (int crossings = 0; link >= 0 && crossings < MOST_CROSSINGS; crossings++) {
         cutter self = {cells, prices, cb_ring_of_cell(cells, link), CROSSING_PRICE * pow(CROSSING_GROWTH, crossings),
                        .best.cost = INFINITY};
-        choose(&self, wedge_before(cells, link));
+        choose(&self, cb_wedge_before(cells, link));
         if (self.best.cost == INFINITY) return;
         int hit = self.ring.links[self.best.place];
         int end = self.best.splits ? cb_split_link(arena, cells, hit, &self.best.split) : hit;
@@ -172,6 +168,6 @@ void cb_cut_blunt_corners(cb_arena *arena, cb_cells *cells, const cb_prices *pri
     // The second pass is for corners so wide that a half is still blunt.
     for (int pass = 0; pass < 2; pass++)
         for (int i = 0, count = cells->links.count; i < count; i++)
-            if (cells->links.items[i].node >= 0 && cb_wedge_is_blunt(wedge_before(cells, i), prices))
+            if (cells->links.items[i].node >= 0 && cb_wedge_is_blunt(cb_wedge_before(cells, i), prices))
                 draw_line(arena, cells, prices, i);
 }

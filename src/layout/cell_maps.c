@@ -59,9 +59,8 @@ int cb_cell_maps(cb_arena *arena, const cb_cells *cells, const cb_ring *ring, cb
 }
 
 bool cb_cell_is_regular(cb_arena *arena, const cb_cells *cells, const cb_ring *ring) {
-    for (int i = 0, last = ring->count - 1; i < ring->count; last = i++) {
-        double wedge =
-            cb_wedge(&cells->links.items[ring->links[last]].course, &cells->links.items[ring->links[i]].course);
+    for (int i = 0; i < ring->count; i++) {
+        double wedge = cb_wedge_before(cells, ring->links[i]);
         if (!(wedge > 0 && wedge < WIDEST_CORNER)) return false;
     }
     cb_coons maps[CB_MOST_SIDES];

@@ -51,13 +51,9 @@ cb_node cb_boundary_node(const cb_cells *cells, int trace, double t, cb_vec2 at)
     return node;
 }
 
-static bool is_true(const cb_node *node) {
-    return cb_dot(node->normal, node->normal) == 0;
-}
-
 // How much further round a direction is in space than its heading in the chart.
 static double distortion(const cb_node *node, double heading, cb_vec3 direction) {
-    if (is_true(node)) return 0;
+    if (cb_node_is_true(node)) return 0;
     double angle = atan2(cb_dot(cb_cross(node->reference, direction), node->normal),
                          cb_dot(node->reference, direction) -
                              cb_dot(node->reference, node->normal) * cb_dot(direction, node->normal));
@@ -69,12 +65,12 @@ cb_course cb_course_between(const cb_cells *cells, const cb_node *from, const cb
     cb_vec3 ways[2] = {0};
     for (int end = 0; end < 2; end++) {
         const cb_node *node = end ? to : from;
-        if (is_true(node)) continue;
+        if (cb_node_is_true(node)) continue;
         cb_vec3 near = cb_chart_point(&cells->sheet->chart, cb_add2(node->at, cb_scale2(step, end ? -SECANT : SECANT)));
         ways[end] = cb_sub(near, node->point);
         course.lean[end] = cells->temper.truth * distortion(node, course.heading + end * CB_PI, ways[end]);
     }
-    if (!is_true(from) && !is_true(to)) course.fine = cb_turn_fine(CB_PI - cb_angle(ways[0], ways[1]));
+    if (!cb_node_is_true(from) && !cb_node_is_true(to)) course.fine = cb_turn_fine(CB_PI - cb_angle(ways[0], ways[1]));
     return course;
 }
 

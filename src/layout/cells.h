@@ -41,6 +41,14 @@ typedef struct cb_cells {
     CB_LIST(cb_link) links;
 } cb_cells;
 
+static inline bool cb_node_is_true(const cb_node *node) {
+    return cb_dot(node->normal, node->normal) == 0;
+}
+// The angle of its cell at the start of a link.
+static inline double cb_wedge_before(const cb_cells *cells, int link) {
+    return cb_wedge(&cells->links.items[cells->links.items[link].previous].course, &cells->links.items[link].course);
+}
+
 // With no cut to come.
 static inline cb_prices cb_final_prices(const cb_cells *cells) {
     return (cb_prices){INFINITY, INFINITY, cells->temper.odd_price};

@@ -22,9 +22,8 @@ static double score(cb_arena *arena, const cb_model *model, const cb_cutting *cu
     int count = 0, poor = 0;
     for (const cb_cells *cells = cutting->cells; cells < cutting->cells + model->regions.count; cells++)
         for (int i = 0; i < cells->links.count; i++) {
-            const cb_link *link = &cells->links.items[i];
             count += cb_link_leads(cells, i);
-            poor += sin(cb_wedge(&cells->links.items[link->previous].course, &link->course)) < POOR_SINE;
+            poor += sin(cb_wedge_before(cells, i)) < POOR_SINE;
         }
     return cb_count_subsurfaces(arena, model, cutting->cells, cutting->stops) * (1 + POOR_WEIGHT * poor / count);
 }

@@ -99,11 +99,7 @@ static bool is_one_patch(cb_arena *arena, const cb_cells *boundary) {
     cb_vec2 end = cb_add2(ring.at[ring.count - 1], boundary->links.items[ring.links[ring.count - 1]].course.step);
     if (ring.count != 4 || cb_turns_between(&boundary->sheet->chart, ring.at[0], end) != 0) return false;
     double fine = 0;
-    for (int i = 0; i < 4; i++) {
-        double wedge = cb_wedge(&boundary->links.items[ring.links[(i + 3) % 4]].course,
-                                &boundary->links.items[ring.links[i]].course);
-        fine += cb_wedge_fine(cb_max(wedge, CB_PI / 2));
-    }
+    for (int i = 0; i < 4; i++) fine += cb_wedge_fine(cb_max(cb_wedge_before(boundary, ring.links[i]), CB_PI / 2));
     return fine < WHOLE_FINE && cb_cell_is_regular(arena, boundary, &ring);
 }
 

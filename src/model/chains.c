@@ -29,7 +29,7 @@ static cb_doubles smooth_parts(cb_arena *arena, const cb_curve *curve, double lo
 static bool lies_on_pole(const cb_carrier *carrier, const cb_border *border, const cb_tolerances *tolerances) {
     for (int side = 0; side < 4; side++) {
         if (!carrier->pole[side / 2][side % 2]) continue;
-        cb_vec3 pole = cb_carrier_point(carrier, cb_carrier_side_middle(carrier, side / 2, side % 2));
+        cb_vec3 pole = cb_carrier_side_point(carrier, side / 2, side % 2);
         bool near = true;
         for (int i = 0; i < border->count; i++)
             near &= cb_distance(border->track[i].point, pole) <= 2 * tolerances->sliver;

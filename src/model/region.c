@@ -93,7 +93,7 @@ bool cb_region_reaches_pole(const cb_region *region, int axis, int end) {
     cb_box box = cb_box_empty();
     for (int i = 0; i < region->borders.count; i++) box = cb_box_join(box, cb_border_box(&region->borders.items[i]));
     double reach = POLE_REACH * cb_box_diagonal(box);
-    cb_vec3 pole = cb_carrier_point(&region->carrier, cb_carrier_side_middle(&region->carrier, axis, end));
+    cb_vec3 pole = cb_carrier_side_point(&region->carrier, axis, end);
     double t;
     for (int i = 0; i < region->borders.count; i++)
         if (cb_border_nearest(&region->borders.items[i], pole, &t) <= reach) return true;

@@ -117,6 +117,10 @@ cb_vec2 cb_carrier_side_middle(const cb_carrier *carrier, int axis, int end) {
     return cb_on_axis2(axis, cb_at2(end ? carrier->high : carrier->low, axis), cb_at2(middle, !axis));
 }
 
+cb_vec3 cb_carrier_side_point(const cb_carrier *carrier, int axis, int end) {
+    return cb_carrier_point(carrier, cb_carrier_side_middle(carrier, axis, end));
+}
+
 typedef struct descent {
     const cb_carrier *carrier;
     cb_vec3 target;

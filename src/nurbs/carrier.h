@@ -29,6 +29,8 @@ cb_vec3 cb_carrier_normal(const cb_carrier *carrier, cb_vec2 uv);
 cb_vec3 cb_carrier_frame(const cb_carrier *carrier, cb_vec2 uv, cb_vec3 *normal);
 // The middle of the side where parameter `axis` is lowest (end 0) or highest (end 1).
 cb_vec2 cb_carrier_side_middle(const cb_carrier *carrier, int axis, int end);
+// The point there, which is the pole if that side is one.
+cb_vec3 cb_carrier_side_point(const cb_carrier *carrier, int axis, int end);
 // Descends from `uv` to a locally nearest point, which it returns, until a step would be shorter than `precision`.
 // `uv` moves continuously across seams, so it may leave the domain along a closed axis.
 cb_vec3 cb_carrier_project(const cb_carrier *carrier, cb_vec3 point, double precision, cb_vec2 *uv);

@@ -1,5 +1,6 @@
 #include "patch/regularity.h"
 
+#include "base/sets.h"
 #include "nurbs/jacobian.h"
 
 // With this weight a patch's normal may be up to 135 degrees from the face's.
@@ -9,10 +10,7 @@ static const double SHARPEST_SWING = -0.3;
 enum { QUADRATURE_STEPS = 4, LEAST_QUADRATURE = 8 };
 
 static int step_at(const cb_sampling *along, double t) {
-    int step = 0;
-    for (int count = along->count - 1; count > 1; count -= count / 2)
-        if (along->t[step + count / 2] <= t) step += count / 2;
-    return step;
+    return cb_last_not_above(along->t, along->count - 1, t);
 }
 
 // The proof needs only some direction for each box. The face's normal holds the patch to the right side; it is taken
