@@ -40,7 +40,7 @@ if(CAD2BEM_SANITIZE)
   add_link_options(${sanitizers})
 endif()
 
-set(dependencies SuiteSparseQR::SuiteSparseQR OpenMP::OpenMP_C LibXml2::LibXml2 ZLIB::ZLIB m)
+set(dependencies SuiteSparseQR::SuiteSparseQR OpenMP::OpenMP_C LibXml2::LibXml2 ZLIB::ZLIB ${CMAKE_DL_LIBS} m)
 # Users of the library see include/ alone. Its own sources and the tests see this target too.
 add_library(cad2bem_internals INTERFACE)
 target_include_directories(cad2bem_internals INTERFACE include src .)
@@ -70,6 +70,7 @@ add_public_library(cad2bem_library STATIC static)
 add_executable(cad2bem ${command_sources})
 target_include_directories(cad2bem PRIVATE src)
 target_link_libraries(cad2bem PRIVATE cad2bem_library PkgConfig::JANSSON m)
+include(LateLibraries)
 
 if(top_level)
   include(Install)

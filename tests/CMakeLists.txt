@@ -17,7 +17,7 @@ foreach(source ${test_sources})
   add_dependencies(tests ${name})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
-target_link_options(pipeline_embedding PRIVATE LINKER:--wrap=malloc,--wrap=calloc)
+target_link_options(pipeline_embedding PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=cb_pool_take)
 
 # Each FOLDER/test_NAME.py is the test FOLDER_NAME. Debian's Python is the one that sees its packages.
 find_program(CAD2BEM_PYTHON python3 HINTS /usr/bin)

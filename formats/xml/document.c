@@ -2,13 +2,9 @@
 #include "formats/xml/document.h"
 
 #include "formats/text.h"
+#include "formats/xml/libxml.h"
 #include "formats/xml/vocabulary.h"
 
-#include <libxml/SAX2.h>
-#include <libxml/parser.h>
-#include <libxml/xmlschemas.h>
-#include <libxml/xmlschemastypes.h>
-#include <pthread.h>
 #include <string.h>
 #include <strings.h>
 
@@ -54,12 +50,12 @@ static void note_error(void *data, reported_error *error) {
 }
 
 static int current_line(xmlParserCtxt *parser) {
-    return xmlSAX2GetLineNumber(parser) + ((document *)parser->_private)->skipped_lines;
+    return cb_libxml.xmlSAX2GetLineNumber(parser) + ((document *)parser->_private)->skipped_lines;
 }
 
 static void stop(xmlParserCtxt *parser, const char *cause) {
     note(parser->_private, current_line(parser), cause);
-    xmlStopParser(parser);
+    cb_libxml.xmlStopParser(parser);
 }
 
 // With no entity declared, nothing can be fetched and nothing can expand.
@@ -80,8 +76,8 @@ static void start_element(void *data, const xmlChar *name, const xmlChar *prefix
         stop(parser, "the elements are nested too deeply");
         return;
     }
-    xmlSAX2StartElementNs(parser, name, prefix, uri, namespace_count, namespaces, attribute_count, default_count,
-                          attributes);
+    cb_libxml.xmlSAX2StartElementNs(parser, name, prefix, uri, namespace_count, namespaces, attribute_count,
+                                    default_count, attributes);
     if (parser->node)
         parser->node->_private = (void *)(intptr_t)current_line(parser); // NOLINT(performance-no-int-to-ptr)
 }
@@ -97,7 +93,7 @@ static bool declares_wide_encoding(const char *text) {
 static void parse(document *self, const cb_source *source) {
     const char *text = source->text;
     for (; *text == ' ' || *text == '\t' || *text == '\n'; text++) self->skipped_lines += *text == '\n';
-    xmlParserCtxt *parser = xmlNewParserCtxt();
+    xmlParserCtxt *parser = cb_libxml.xmlNewParserCtxt();
     if (!parser) return;
     parser->_private = self;
     parser->sax->startElementNs = start_element;
@@ -105,53 +101,48 @@ static void parse(document *self, const cb_source *source) {
     parser->sax->externalSubset = NULL;
     bool is_utf8 = source->transcoded || declares_wide_encoding(text);
     int options = XML_PARSE_NONET | XML_PARSE_HUGE | XML_PARSE_NOCDATA | (is_utf8 ? XML_PARSE_IGNORE_ENC : 0);
-    self->tree = xmlCtxtReadMemory(parser, text, (int)(source->text + source->length - text), NULL, NULL, options);
-    xmlFreeParserCtxt(parser);
+    self->tree =
+        cb_libxml.xmlCtxtReadMemory(parser, text, (int)(source->text + source->length - text), NULL, NULL, options);
+    cb_libxml.xmlFreeParserCtxt(parser);
 }
 
 static void check_root(document *self, const cb_element *root) {
     const char *version = cb_element_attribute(root, "version");
-    if (!xmlStrEqual(node_of(root)->name, (const xmlChar *)CB_XML_ROOT))
+    if (!cb_libxml.xmlStrEqual(node_of(root)->name, (const xmlChar *)CB_XML_ROOT))
         note(self, cb_element_line(root), "this XML is of another format: its root is not <" CB_XML_ROOT ">");
     else if (version && strcmp(version, CB_XML_VERSION))
         note(self, cb_element_line(root), "this cad2bem reads only version=\"" CB_XML_VERSION "\" of the format");
 }
 
 static void validate(document *self) {
-    xmlSchemaParserCtxt *parser = xmlSchemaNewMemParserCtxt((const char *)schema_text, (int)sizeof schema_text);
-    xmlSchema *schema = parser ? xmlSchemaParse(parser) : NULL;
-    xmlSchemaValidCtxt *validator = schema ? xmlSchemaNewValidCtxt(schema) : NULL;
+    xmlSchemaParserCtxt *parser =
+        cb_libxml.xmlSchemaNewMemParserCtxt((const char *)schema_text, (int)sizeof schema_text);
+    xmlSchema *schema = parser ? cb_libxml.xmlSchemaParse(parser) : NULL;
+    xmlSchemaValidCtxt *validator = schema ? cb_libxml.xmlSchemaNewValidCtxt(schema) : NULL;
     self->out_of_memory |= !validator;
-    if (validator && xmlSchemaValidateDoc(validator, self->tree)) note(self, 1, "the schema is not met");
-    xmlSchemaFreeValidCtxt(validator);
-    xmlSchemaFree(schema);
-    xmlSchemaFreeParserCtxt(parser);
+    if (validator && cb_libxml.xmlSchemaValidateDoc(validator, self->tree)) note(self, 1, "the schema is not met");
+    cb_libxml.xmlSchemaFreeValidCtxt(validator);
+    cb_libxml.xmlSchemaFree(schema);
+    cb_libxml.xmlSchemaFreeParserCtxt(parser);
 }
 
 static void free_tree(void *self) {
-    xmlFreeDoc(((document *)self)->tree);
-}
-
-// libxml2 would do this on first use, but not safely on several threads.
-static void prepare_library(void) {
-    xmlInitParser();
-    (void)xmlSchemaInitTypes();
+    cb_libxml.xmlFreeDoc(((document *)self)->tree);
 }
 
 const cb_element *cb_xml_parse(cb_arena *arena, const cb_source *source) {
-    static pthread_once_t prepared = PTHREAD_ONCE_INIT;
-    pthread_once(&prepared, prepare_library);
+    cb_load_libxml(arena);
     document *self = CB_NEW(arena, document, 1);
     cb_arena_defer(arena, free_tree, self);
     // The handler belongs to the thread. Only it keeps all of libxml2's parts from printing.
-    xmlStructuredErrorFunc users_handler = xmlStructuredError;
-    void *users_data = xmlStructuredErrorContext;
-    xmlSetStructuredErrorFunc(self, note_error);
+    xmlStructuredErrorFunc users_handler = *cb_libxml.__xmlStructuredError();
+    void *users_data = *cb_libxml.__xmlStructuredErrorContext();
+    cb_libxml.xmlSetStructuredErrorFunc(self, note_error);
     parse(self, source);
-    const cb_element *root = (const cb_element *)xmlDocGetRootElement(self->tree);
+    const cb_element *root = (const cb_element *)cb_libxml.xmlDocGetRootElement(self->tree);
     if (root && !self->failed) check_root(self, root);
     if (root && !self->failed) validate(self);
-    xmlSetStructuredErrorFunc(users_data, users_handler);
+    cb_libxml.xmlSetStructuredErrorFunc(users_data, users_handler);
     if (self->out_of_memory || !(root || self->failed)) cb_fail(arena, C2B_ERROR_MEMORY, "out of memory");
     if (self->failed)
         cb_fail(arena, C2B_ERROR_INPUT, "%s: line %d: %s", source->path, self->line,
@@ -160,7 +151,7 @@ const cb_element *cb_xml_parse(cb_arena *arena, const cb_source *source) {
 }
 
 static const cb_element *first_named(const xmlNode *node, const xmlChar *name) {
-    while (node && !(node->type == XML_ELEMENT_NODE && xmlStrEqual(node->name, name))) node = node->next;
+    while (node && !(node->type == XML_ELEMENT_NODE && cb_libxml.xmlStrEqual(node->name, name))) node = node->next;
     return (const cb_element *)node;
 }
 
@@ -179,7 +170,7 @@ int cb_element_line(const cb_element *element) {
 // Without entities, a value is at most one text node.
 const char *cb_element_attribute(const cb_element *element, const char *name) {
     for (const xmlAttr *attribute = node_of(element)->properties; attribute; attribute = attribute->next)
-        if (xmlStrEqual(attribute->name, (const xmlChar *)name))
+        if (cb_libxml.xmlStrEqual(attribute->name, (const xmlChar *)name))
             return attribute->children && attribute->children->content ? (const char *)attribute->children->content
                                                                        : "";
     return NULL;
@@ -189,7 +180,7 @@ const char *cb_element_text(cb_arena *arena, const cb_element *element) {
     const xmlNode *first = node_of(element)->children;
     if (first && !first->next && first->type == XML_TEXT_NODE) return (const char *)first->content;
     size_t length = 0;
-    for (const xmlNode *node = first; node; node = node->next) length += (size_t)xmlStrlen(node->content);
+    for (const xmlNode *node = first; node; node = node->next) length += (size_t)cb_libxml.xmlStrlen(node->content);
     char *text = cb_alloc(arena, length + 1, 1), *out = text;
     for (const xmlNode *node = first; node; node = node->next)
         for (const char *at = (const char *)node->content; at && *at; at++)

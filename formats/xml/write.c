@@ -2,10 +2,10 @@
 #include "formats/printer.h"
 #include "formats/text.h"
 #include "formats/units.h"
+#include "formats/xml/libxml.h"
 #include "formats/xml/vocabulary.h"
 #include "formats/xml/xml.h"
 
-#include <libxml/xmlwriter.h>
 #include <string.h>
 
 typedef struct writer {
@@ -19,7 +19,7 @@ static void check(const writer *self, int outcome) {
 }
 
 static void raw(const writer *self, const char *text, ptrdiff_t length) {
-    check(self, xmlTextWriterWriteRawLen(self->xml, (const xmlChar *)text, (int)length));
+    check(self, cb_libxml.xmlTextWriterWriteRawLen(self->xml, (const xmlChar *)text, (int)length));
 }
 
 static void new_line(const writer *self, int depth) {
@@ -28,21 +28,21 @@ static void new_line(const writer *self, int depth) {
 
 static void open_element(writer *self, const char *name) {
     if (self->depth) new_line(self, self->depth);
-    check(self, xmlTextWriterStartElement(self->xml, (const xmlChar *)name));
+    check(self, cb_libxml.xmlTextWriterStartElement(self->xml, (const xmlChar *)name));
     self->depth++;
 }
 
 static void close_element(writer *self, bool on_new_line) {
     self->depth--;
     if (on_new_line) new_line(self, self->depth);
-    check(self, xmlTextWriterEndElement(self->xml));
+    check(self, cb_libxml.xmlTextWriterEndElement(self->xml));
 }
 
 // NULL is left out.
 static void attribute(const writer *self, const char *name, const char *value) {
     if (!value) return;
     const char *valid = cb_to_utf8(self->arena, value, strlen(value));
-    check(self, xmlTextWriterWriteAttribute(self->xml, (const xmlChar *)name, (const xmlChar *)valid));
+    check(self, cb_libxml.xmlTextWriterWriteAttribute(self->xml, (const xmlChar *)name, (const xmlChar *)valid));
 }
 
 static void flag_attribute(const writer *self, const char *name, bool set) {
@@ -60,9 +60,9 @@ static void write_numbers(const writer *self, const double *values, int count) {
 }
 
 static void number_attribute(const writer *self, const char *name, const double *values, int count) {
-    check(self, xmlTextWriterStartAttribute(self->xml, (const xmlChar *)name));
+    check(self, cb_libxml.xmlTextWriterStartAttribute(self->xml, (const xmlChar *)name));
     write_numbers(self, values, count);
-    check(self, xmlTextWriterEndAttribute(self->xml));
+    check(self, cb_libxml.xmlTextWriterEndAttribute(self->xml));
 }
 
 static void write_knots(writer *self, const char *name, const cb_basis *basis) {
@@ -165,18 +165,19 @@ static int put_bytes(void *stream, const char *bytes, int length) {
 }
 
 static void free_writer(void *xml) {
-    xmlFreeTextWriter(xml);
+    cb_libxml.xmlFreeTextWriter(xml);
 }
 
 // The writer gets an arena of its own, which finish_document frees.
 static writer start_document(cb_arena *arena, double metres, FILE *stream) {
     writer self = {.arena = cb_arena_child(arena)};
-    xmlOutputBuffer *output = xmlOutputBufferCreateIO(put_bytes, NULL, stream, NULL);
-    self.xml = output ? xmlNewTextWriter(output) : NULL;
-    if (!self.xml) xmlOutputBufferClose(output);
+    cb_load_libxml(arena);
+    xmlOutputBuffer *output = cb_libxml.xmlOutputBufferCreateIO(put_bytes, NULL, stream, NULL);
+    self.xml = output ? cb_libxml.xmlNewTextWriter(output) : NULL;
+    if (!self.xml) cb_libxml.xmlOutputBufferClose(output);
     check(&self, self.xml ? 0 : -1);
     cb_arena_defer(self.arena, free_writer, self.xml);
-    check(&self, xmlTextWriterStartDocument(self.xml, NULL, "UTF-8", NULL));
+    check(&self, cb_libxml.xmlTextWriterStartDocument(self.xml, NULL, "UTF-8", NULL));
     open_element(&self, CB_XML_ROOT);
     attribute(&self, "version", CB_XML_VERSION);
     const char *unit = cb_unit_name(self.arena, metres);
@@ -189,7 +190,7 @@ static writer start_document(cb_arena *arena, double metres, FILE *stream) {
 
 static void finish_document(writer *self) {
     close_element(self, true);
-    check(self, xmlTextWriterEndDocument(self->xml));
+    check(self, cb_libxml.xmlTextWriterEndDocument(self->xml));
     cb_arena_free(self->arena);
 }
 

@@ -1,5 +1,7 @@
 #include "base/arena.h"
 
+#include "base/pool.h"
+
 #include <limits.h>
 #include <locale.h>
 #include <setjmp.h>
@@ -7,20 +9,16 @@
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #ifdef __SANITIZE_ADDRESS__
 // One block for each allocation lets the sanitizer see every overrun.
 enum { FIRST_BLOCK = 0, LARGEST_BLOCK = 0 };
 #else
-enum { FIRST_BLOCK = 8 << 10, LARGEST_BLOCK = 1 << 20 };
+enum { FIRST_BLOCK = 2 * CB_SMALLEST_BLOCK, LARGEST_BLOCK = 256 << 10 };
 #endif
-
-typedef struct block {
-    struct block *previous;
-    max_align_t data[];
-} block;
+// Scratch arenas come and go so often that each tree keeps some first blocks, and need not lock the pool for them.
+enum { MOST_SPARES = FIRST_BLOCK ? 8 : 0 };
 
 typedef struct deferred {
     struct deferred *previous;
@@ -33,33 +31,60 @@ typedef struct handler {
     c2b_error *error;
 } handler;
 
+// It lies in its own first block.
 struct cb_arena {
     cb_arena *root, *parent, *first_child, *next, *previous;
-    block *blocks;
+    cb_pool *pool; // shared with the parent
+    cb_block *blocks, *home;
     char *unused;
     size_t unused_size, block_size;
     deferred *deferred;
     // Only a root uses the rest.
     handler *handler;
     CB_LIST(const char *) warnings;
-    int threads;
+    int threads, spare_count;
+    cb_block *spares;
 };
 
 static _Noreturn void out_of_memory(cb_arena *arena) {
     cb_fail(arena, C2B_ERROR_MEMORY, "out of memory");
 }
 
-cb_arena *cb_arena_new(void) {
-    cb_arena *arena = calloc(1, sizeof *arena);
-    if (!arena) return NULL;
-    arena->root = arena;
-    arena->block_size = FIRST_BLOCK;
+static size_t pad(size_t bytes) {
+    return (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
+}
+
+static cb_block *take_home(cb_pool *pool) {
+    return cb_pool_take(pool, FIRST_BLOCK ? FIRST_BLOCK : sizeof(cb_block) + pad(sizeof(cb_arena)));
+}
+
+static cb_arena *move_in(cb_pool *pool, cb_block *home) {
+    cb_arena *arena = (cb_arena *)home->data;
+    *arena = (cb_arena){.root = arena,
+                        .pool = pool,
+                        .home = home,
+                        .unused = (char *)arena + pad(sizeof *arena),
+                        .unused_size = home->size - sizeof *home - pad(sizeof *arena),
+                        .block_size = 2 * (size_t)FIRST_BLOCK};
     return arena;
 }
 
+cb_arena *cb_arena_new(void) {
+    cb_pool *pool = cb_pool_new();
+    cb_block *home = pool ? take_home(pool) : NULL;
+    if (pool && !home) cb_pool_free(pool);
+    return home ? move_in(pool, home) : NULL;
+}
+
 cb_arena *cb_arena_branch(cb_arena *parent) {
-    cb_arena *arena = cb_arena_new();
-    if (!arena) out_of_memory(parent);
+    cb_arena *root = parent->root;
+    cb_block *home = root->spares ? root->spares : take_home(parent->pool);
+    if (!home) out_of_memory(parent);
+    if (root->spares) {
+        root->spares = home->next;
+        root->spare_count--;
+    }
+    cb_arena *arena = move_in(parent->pool, home);
     arena->parent = parent;
     arena->next = parent->first_child;
     if (arena->next) arena->next->previous = arena;
@@ -73,17 +98,29 @@ cb_arena *cb_arena_child(cb_arena *parent) {
     return arena;
 }
 
+static void give_back_all(cb_pool *pool, cb_block *blocks) {
+    for (cb_block *next; blocks; blocks = next) {
+        next = blocks->next;
+        cb_pool_give_back(pool, blocks);
+    }
+}
+
 static void release_tree(cb_arena *arena) {
     for (cb_arena *child = arena->first_child, *next; child; child = next) {
         next = child->next;
         release_tree(child);
     }
     for (const deferred *call = arena->deferred; call; call = call->previous) call->release(call->resource);
-    for (block *memory = arena->blocks, *previous; memory; memory = previous) {
-        previous = memory->previous;
-        free(memory);
+    give_back_all(arena->pool, arena->blocks);
+    give_back_all(arena->pool, arena->spares);
+    cb_arena *root = arena->root;
+    if (root == arena || root->spare_count == MOST_SPARES) {
+        cb_pool_give_back(arena->pool, arena->home);
+        return;
     }
-    free(arena);
+    arena->home->next = root->spares;
+    root->spares = arena->home;
+    root->spare_count++;
 }
 
 void cb_arena_free(cb_arena *arena) {
@@ -93,33 +130,39 @@ void cb_arena_free(cb_arena *arena) {
         arena->previous->next = arena->next;
     else if (arena->parent)
         arena->parent->first_child = arena->next;
+    cb_pool *own_pool = arena->parent ? NULL : arena->pool;
     release_tree(arena);
+    if (own_pool) cb_pool_free(own_pool);
 }
 
-// Uninitialised memory, or NULL.
-static void *take(cb_arena *arena, size_t count, size_t size) {
+// What is left of the new block serves the next requests, unless more is left of the old one.
+static void *take_from_new_block(cb_arena *arena, size_t bytes, bool zeroed) {
+    size_t needed = sizeof(cb_block) + bytes;
+    cb_block *block = cb_pool_take(arena->pool, needed > arena->block_size ? needed : arena->block_size);
+    if (!block) return NULL;
+    block->next = arena->blocks;
+    arena->blocks = block;
+    if (arena->block_size != LARGEST_BLOCK) arena->block_size *= 2;
+    if (block->size > sizeof *block + pad(bytes) + arena->unused_size) {
+        arena->unused = (char *)block->data + pad(bytes);
+        arena->unused_size = block->size - sizeof *block - pad(bytes);
+    }
+    return zeroed && !block->zeroed ? memset(block->data, 0, bytes) : block->data;
+}
+
+// NULL without memory.
+static void *take(cb_arena *arena, size_t count, size_t size, bool zeroed) {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX / 2) return NULL;
-    size_t padded = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
-    if (padded > arena->unused_size || !arena->unused) {
-        bool alone = padded >= arena->block_size / 2;
-        block *memory = malloc(sizeof(block) + (alone ? bytes : arena->block_size));
-        if (!memory) return NULL;
-        memory->previous = arena->blocks;
-        arena->blocks = memory;
-        if (alone) return memory->data;
-        arena->unused = (char *)memory->data;
-        arena->unused_size = arena->block_size;
-        if (arena->block_size != LARGEST_BLOCK) arena->block_size *= 2;
-    }
+    if (pad(bytes) > arena->unused_size) return take_from_new_block(arena, bytes, zeroed);
     void *result = arena->unused;
-    arena->unused += padded;
-    arena->unused_size -= padded;
-    return result;
+    arena->unused += pad(bytes);
+    arena->unused_size -= pad(bytes);
+    return zeroed ? memset(result, 0, bytes) : result;
 }
 
 void cb_arena_defer(cb_arena *arena, void (*release)(void *), void *resource) {
-    deferred *call = take(arena, 1, sizeof *call);
+    deferred *call = take(arena, 1, sizeof *call, false);
     if (!call) {
         release(resource);
         out_of_memory(arena);
@@ -129,13 +172,13 @@ void cb_arena_defer(cb_arena *arena, void (*release)(void *), void *resource) {
 }
 
 void *cb_alloc(cb_arena *arena, size_t count, size_t size) {
-    void *memory = take(arena, count, size);
+    void *memory = take(arena, count, size, true);
     if (!memory) out_of_memory(arena);
-    return memset(memory, 0, count * size);
+    return memory;
 }
 
 void *cb_copy(cb_arena *arena, const void *items, size_t count, size_t size) {
-    void *memory = take(arena, count, size);
+    void *memory = take(arena, count, size, false);
     if (!memory) out_of_memory(arena);
     return count ? memcpy(memory, items, count * size) : memory;
 }
@@ -143,7 +186,7 @@ void *cb_copy(cb_arena *arena, const void *items, size_t count, size_t size) {
 void *cb_grow(cb_arena *arena, void *items, int *capacity, size_t size) {
     if (*capacity > INT_MAX / 2) out_of_memory(arena);
     int larger = *capacity ? 2 * *capacity : 8;
-    void *memory = take(arena, (size_t)larger, size);
+    void *memory = take(arena, (size_t)larger, size, false);
     if (!memory) out_of_memory(arena);
     if (items) memcpy(memory, items, (size_t)*capacity * size);
     *capacity = larger;
@@ -156,7 +199,7 @@ __attribute__((format(printf, 2, 0))) static char *format_list(cb_arena *arena, 
     va_copy(again, arguments);
     int length = vsnprintf(NULL, 0, format, again);
     va_end(again);
-    char *text = length < 0 ? NULL : take(arena, (size_t)length + 1, 1);
+    char *text = length < 0 ? NULL : take(arena, (size_t)length + 1, 1, false);
     if (text) (void)vsnprintf(text, (size_t)length + 1, format, arguments);
     return text;
 }

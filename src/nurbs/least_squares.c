@@ -1,6 +1,7 @@
 // SPQR factors A E = Q R once. The factors are copied into the arena, so a solve calls no foreign code.
 #include "nurbs/least_squares.h"
 
+#include "base/library.h"
 #include "nurbs/kernel.h"
 
 #include <SuiteSparseQR_C.h>
@@ -12,6 +13,17 @@ static const double DEPENDENT_COLUMN = 1e-11;
 enum { ROWS_ON_STACK = 512, LANES = 4 };
 
 typedef SuiteSparse_long spqr_index;
+
+#define SPQR_FUNCTIONS(X)    \
+    X(SuiteSparseQR_C)       \
+    X(cholmod_l_finish)      \
+    X(cholmod_l_free)        \
+    X(cholmod_l_free_dense)  \
+    X(cholmod_l_free_sparse) \
+    X(cholmod_l_start)
+static struct { SPQR_FUNCTIONS(CB_FUNCTION_POINTER) } spqr;
+static const char *const spqr_names[] = {SPQR_FUNCTIONS(CB_FUNCTION_NAME) NULL};
+static cb_library spqr_library = {.file = CB_LIBRARY_FILE, spqr_names, &spqr};
 
 // Compressed columns.
 typedef struct sparse {
@@ -48,12 +60,12 @@ typedef struct spqr_call {
 
 static void finish_call(void *resource) {
     spqr_call *call = resource;
-    cholmod_l_free_sparse(&call->r, &call->common);
-    cholmod_l_free_sparse(&call->h, &call->common);
-    cholmod_l_free_dense(&call->taus, &call->common);
-    cholmod_l_free(call->columns, sizeof(spqr_index), call->column_of, &call->common);
-    cholmod_l_free(call->rows, sizeof(spqr_index), call->row_of, &call->common);
-    cholmod_l_finish(&call->common);
+    spqr.cholmod_l_free_sparse(&call->r, &call->common);
+    spqr.cholmod_l_free_sparse(&call->h, &call->common);
+    spqr.cholmod_l_free_dense(&call->taus, &call->common);
+    spqr.cholmod_l_free(call->columns, sizeof(spqr_index), call->column_of, &call->common);
+    spqr.cholmod_l_free(call->rows, sizeof(spqr_index), call->row_of, &call->common);
+    spqr.cholmod_l_finish(&call->common);
 }
 
 // The entries come by rising row.
@@ -119,11 +131,13 @@ static void factor(cb_arena *arena, cb_arena *scratch, cb_fitter *fitter, entrie
     call->rows = (size_t)fitter->equations;
     call->columns = (size_t)fitter->unknowns;
     cholmod_sparse matrix = compress(scratch, list, call->rows, call->columns);
-    cholmod_l_start(&call->common);
+    cb_load_library(arena, &spqr_library);
+    spqr.cholmod_l_start(&call->common);
     call->common.print = 0;
     cb_arena_defer(scratch, finish_call, call);
-    spqr_index rank = SuiteSparseQR_C(ordering, DEPENDENT_COLUMN, fitter->unknowns, 0, &matrix, NULL, NULL, NULL, NULL,
-                                      &call->r, &call->column_of, &call->h, &call->row_of, &call->taus, &call->common);
+    spqr_index rank =
+        spqr.SuiteSparseQR_C(ordering, DEPENDENT_COLUMN, fitter->unknowns, 0, &matrix, NULL, NULL, NULL, NULL, &call->r,
+                             &call->column_of, &call->h, &call->row_of, &call->taus, &call->common);
     if (rank < 0) cb_fail(arena, C2B_ERROR_MEMORY, "out of memory");
     if (rank < fitter->unknowns) fail_undetermined(arena);
     double *diagonal = CB_NEW(arena, double, fitter->unknowns);

@@ -1,7 +1,10 @@
 #include "base/box_tree.h"
+#include "base/library.h"
 #include "base/parallel.h"
 #include "base/sets.h"
 #include "support/harness.h"
+
+#include <string.h>
 
 static void count_release(void *counter) {
     ++*(int *)counter;
@@ -21,6 +24,40 @@ ARENA_TEST(failure_returns_its_message_and_releases_resources) {
     ck_assert_str_eq(error.message, "line 7");
     cb_arena_free(child);
     ck_assert_int_eq(released, 1);
+}
+
+static void expect_filled(const unsigned char *bytes, size_t size, int value) {
+    ck_assert(bytes[0] == value && !memcmp(bytes, bytes + 1, size - 1));
+}
+
+// Arenas of every size, from a few bytes to several huge pages, come and go in a scattered order.
+ARENA_TEST(reused_memory_is_zeroed_and_never_shared) {
+    struct {
+        cb_arena *arena;
+        unsigned char *bytes;
+        size_t size;
+    } held[23] = {0};
+    for (int i = 0; i < 500; i++) {
+        int slot = (i * i / 7) % CB_COUNT(held);
+        if (held[slot].arena) expect_filled(held[slot].bytes, held[slot].size, slot + 1);
+        cb_arena_free(held[slot].arena);
+        held[slot].arena = cb_arena_child(arena);
+        held[slot].size = (size_t)exp2(23 * fmod(i * 0.618, 1));
+        held[slot].bytes = cb_alloc(held[slot].arena, held[slot].size, 1);
+        expect_filled(held[slot].bytes, held[slot].size, 0);
+        memset(held[slot].bytes, slot + 1, held[slot].size);
+    }
+}
+
+static void load(cb_arena *arena, void *library) {
+    cb_load_library(arena, library);
+}
+
+ARENA_TEST(a_missing_library_is_named) {
+    c2b_error error;
+    cb_library library = {.file = "libcad2bem-absent.so", (const char *const[]){NULL}};
+    ck_assert_int_ne(cb_try(arena, load, &library, &error), C2B_OK);
+    ck_assert_ptr_nonnull(strstr(error.message, "libcad2bem-absent.so cannot be loaded"));
 }
 
 static void warn_then_fail(cb_arena *arena, int index, void *data) {
@@ -68,6 +105,8 @@ ARENA_TEST(sets_notice_an_odd_cycle_of_flips) {
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, failure_returns_its_message_and_releases_resources);
+    tcase_add_test(tests, reused_memory_is_zeroed_and_never_shared);
+    tcase_add_test(tests, a_missing_library_is_named);
     tcase_add_loop_test(tests, threads_change_neither_warnings_nor_failure, 1, 4);
     tcase_add_test(tests, box_tree_agrees_with_a_plain_search);
     tcase_add_test(tests, sets_notice_an_odd_cycle_of_flips);

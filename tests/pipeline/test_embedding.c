@@ -1,5 +1,6 @@
 // What a program that embeds the library relies on: any allocation may fail, any stage may be cancelled, and threads
 // do not disturb each other.
+#include "base/pool.h"
 #include "support/files.h"
 #include "support/harness.h"
 
@@ -13,6 +14,11 @@
 static atomic_long allocations, doomed = -1;
 void *__real_malloc(size_t size), *__wrap_malloc(size_t size);
 void *__real_calloc(size_t count, size_t size), *__wrap_calloc(size_t count, size_t size);
+cb_block *__real_cb_pool_take(cb_pool *pool, size_t size), *__wrap_cb_pool_take(cb_pool *pool, size_t size);
+
+cb_block *__wrap_cb_pool_take(cb_pool *pool, size_t size) {
+    return allocations++ == doomed ? NULL : __real_cb_pool_take(pool, size);
+}
 
 void *__wrap_malloc(size_t size) {
     return allocations++ == doomed ? NULL : __real_malloc(size);

@@ -1,0 +1,26 @@
+#include "base/library.h"
+
+#include <dlfcn.h>
+#include <pthread.h>
+#include <string.h>
+
+static bool fill_table(const cb_library *library) {
+    void *handle = dlopen(library->file, RTLD_LAZY);
+    for (size_t i = 0; handle && library->names[i]; i++) {
+        void *function = dlsym(handle, library->names[i]);
+        if (!function) return false;
+        memcpy((char *)library->table + i * sizeof function, &function, sizeof function);
+    }
+    return handle != NULL;
+}
+
+void cb_load_library(cb_arena *arena, cb_library *library) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    if (library->loaded) return;
+    pthread_mutex_lock(&lock);
+    bool loaded = library->loaded || fill_table(library);
+    library->loaded = loaded;
+    pthread_mutex_unlock(&lock);
+    // Like a lack of memory, this is no fault of the model, and trying another way is of no use.
+    if (!loaded) cb_fail(arena, C2B_ERROR_MEMORY, "%s cannot be loaded: %s", library->file, dlerror());
+}
