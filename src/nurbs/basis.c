@@ -53,8 +53,16 @@ int cb_basis_span(const cb_basis *basis, double t) {
     return span;
 }
 
+CB_KERNEL void span_values(int degree, const cb_basis *basis, int span, double t, int derivatives,
+                           double values[][CB_MAX_ORDER]) {
+    if (degree <= CB_HIGHEST_UNROLLED)
+        cb_span_values(degree, basis, span, t, derivatives, values);
+    else
+        cb_raise_all(basis->knots + span, 1, degree, t, derivatives, values);
+}
+
 void cb_basis_values(const cb_basis *basis, int span, double t, int derivatives, double values[][CB_MAX_ORDER]) {
-    CB_BY_DEGREE(cb_span_values, basis->degree, basis->knots + span, t, derivatives, values);
+    CB_BY_DEGREE(span_values, basis->degree, basis, span, t, derivatives, values);
 }
 
 double cb_basis_anchor(const cb_basis *basis, int index) {

@@ -27,32 +27,6 @@ const cb_curve *cb_curve_from_weighted(cb_arena *arena, cb_basis basis, const cb
     return adopt(arena, basis, CB_COPY(arena, cb_vec4, points, basis.count));
 }
 
-CB_KERNEL cb_curve_jet evaluate(int degree, const cb_curve *curve, double t, int derivatives) {
-    int span = cb_find_span(&curve->basis, t);
-    double values[3][CB_MAX_ORDER];
-    cb_span_values(degree, curve->basis.knots + span, t, derivatives, values);
-    cb_sum sums[3] = {0};
-    CB_UNROLL
-    for (int k = 0; k <= derivatives; k++) sums[k] = cb_combine(curve->points + span - degree, 1, values[k], degree);
-    if (curve->rational) {
-        double inverse = 1 / sums[0].zw[1], slope = sums[1].zw[1];
-        sums[0] = cb_sum_unweighted(sums[0]);
-        if (derivatives > 0) sums[1] = cb_sum_quotient(sums[1], sums[0], inverse);
-        if (derivatives > 1) sums[2] = cb_sum_quotient(cb_sum_add(sums[2], sums[1], -2 * slope), sums[0], inverse);
-    }
-    return (cb_curve_jet){cb_sum_xyz(sums[0]), cb_sum_xyz(sums[1]), cb_sum_xyz(sums[2])};
-}
-
-cb_vec3 cb_curve_point(const cb_curve *curve, double t) {
-    return CB_BY_DEGREE(evaluate, curve->basis.degree, curve, t, 0).point;
-}
-
-cb_curve_jet cb_curve_evaluate(const cb_curve *curve, double t, int derivatives) {
-    if (derivatives == 0) return (cb_curve_jet){.point = cb_curve_point(curve, t)};
-    if (derivatives == 1) return CB_BY_DEGREE(evaluate, curve->basis.degree, curve, t, 1);
-    return CB_BY_DEGREE(evaluate, curve->basis.degree, curve, t, 2);
-}
-
 cb_box cb_curve_box(const cb_curve *curve) {
     return cb_points_box(curve->points, curve->basis.count);
 }
@@ -88,8 +62,8 @@ const cb_curve *cb_curve_bezier_form(cb_arena *arena, const cb_curve *curve) {
 static void elevate_span(cb_vec4 *points, int degree) {
     points[degree] = points[degree - 1];
     for (int i = degree - 1; i > 0; i--) {
-        cb_sum step = cb_sum_add(cb_sum_of(&points[i - 1]), cb_sum_of(&points[i]), -1);
-        points[i] = cb_sum_value(cb_sum_add(cb_sum_of(&points[i]), step, (double)i / degree));
+        cb_quad *point = (cb_quad *)&points[i];
+        *point += (point[-1] - *point) * ((double)i / degree);
     }
 }
 

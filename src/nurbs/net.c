@@ -30,7 +30,7 @@ static cb_net copy_net(cb_arena *arena, cb_net net) {
 
 // New point i is the blossom at knots i + 1 to i + degree, on the old span that holds new knot i, or `least` if that
 // is later.
-static cb_net change_basis(cb_arena *arena, cb_net old, cb_basis basis, double least) {
+CB_WIDE static cb_net change_basis(cb_arena *arena, cb_net old, cb_basis basis, double least) {
     cb_net net = old;
     net.basis = basis;
     cb_vec4 *points = cb_alloc(arena, (size_t)basis.count * (size_t)net.inner * (size_t)net.outer, sizeof *points);
@@ -39,13 +39,13 @@ static cb_net change_basis(cb_arena *arena, cb_net old, cb_basis basis, double l
         double factors[CB_MAX_ORDER];
         factors[0] = 1;
         for (int level = 1; level <= basis.degree; level++)
-            cb_raise_values(old.basis.knots + span, level, basis.knots[i + level], factors);
+            cb_raise_values(old.basis.knots + span, 1, level, basis.knots[i + level], factors);
         for (int b = 0; b < net.outer; b++)
             for (int a = 0; a < net.inner; a++) {
                 const cb_vec4 *first = old.points + place(&old, a, span - basis.degree, b);
-                cb_vec4 point = cb_sum_value(cb_combine(first, net.inner, factors, basis.degree));
-                if (!net.rational) point.w = 1;
-                points[place(&net, a, i, b)] = point;
+                cb_vec4 *point = &points[place(&net, a, i, b)];
+                cb_combine(first, net.inner, factors, basis.degree, (cb_quad *)point);
+                if (!net.rational) point->w = 1;
             }
     }
     net.points = points;
@@ -94,10 +94,7 @@ static bool pieces_meet(const cb_net *net, int before, int after, double reach) 
 
 static void scale_weights(const cb_net *net, cb_vec4 *points, int i, double factor) {
     for (int b = 0; b < net->outer; b++)
-        for (int a = 0; a < net->inner; a++) {
-            cb_vec4 *point = &points[place(net, a, i, b)];
-            *point = cb_sum_value(cb_sum_scale(cb_sum_of(point), factor));
-        }
+        for (int a = 0; a < net->inner; a++) *(cb_quad *)&points[place(net, a, i, b)] *= factor;
 }
 
 // An inner knot of multiplicity above the degree parts the net into pieces. This scales each piece's weights to

@@ -61,7 +61,7 @@ const cb_curve *cb_surface_isocurve(cb_arena *arena, const cb_surface *surface, 
     const cb_vec4 *first = surface->points + (span - fixed->degree) * across;
     cb_vec4 *points = CB_NEW(arena, cb_vec4, running->count);
     for (int i = 0; i < running->count; i++) {
-        points[i] = cb_sum_value(cb_combine(first + i * along, across, values[0], fixed->degree));
+        cb_combine(first + i * along, across, values[0], fixed->degree, (cb_quad *)&points[i]);
         if (!surface->rational) points[i].w = 1;
     }
     cb_curve curve = {cb_basis_copy(arena, *running), points, cb_points_rational(points, running->count)};
