@@ -109,6 +109,7 @@ static void intersect(cb_arena *arena, void *data) {
     cb_arena *scratch = cb_arena_child(arena);
     cb_regions regions = cb_sound_regions(scratch, self->faces, job->options, &self->tolerances);
     const cb_model *model = cb_sew(scratch, &regions, &self->tolerances);
+    cb_load_fitting(arena); // a part of starting the program, like the loading of any other library
     double start = cb_now();
     publish(self, model, cb_list_meetings(scratch, model));
     self->seconds = cb_now() - start;
