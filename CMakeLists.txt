@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.18)
-project(cad2bem VERSION 0.1.0 DESCRIPTION "Turns CAD models into input for boundary-element solvers" LANGUAGES C)
+file(STRINGS include/cad2bem/cad2bem.h version REGEX "^#define C2B_VERSION_")
+list(TRANSFORM version REPLACE ".* " "")
+list(JOIN version . version)
+project(cad2bem VERSION ${version} DESCRIPTION "Turns CAD models into input for boundary-element solvers" LANGUAGES C)
 
 option(CAD2BEM_STRICT "Treat compiler warnings as errors" OFF)
 option(CAD2BEM_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
@@ -52,24 +55,30 @@ list(REMOVE_ITEM library_sources ${command_sources})
 
 add_library(cad2bem_objects OBJECT ${library_sources})
 target_link_libraries(cad2bem_objects PRIVATE cad2bem_internals)
-set_source_files_properties(src/pipeline/call.c PROPERTIES COMPILE_DEFINITIONS CAD2BEM_VERSION="${PROJECT_VERSION}")
 include(Embed)
 
-function(add_public_library target kind public_name)
-  add_library(${target} ${kind} $<TARGET_OBJECTS:cad2bem_objects>)
+# An archive does not hide symbols. Joined into one object, the internal ones can be made local, so that they never
+# clash with a user's.
+set(sealed ${PROJECT_BINARY_DIR}/generated/cad2bem.o)
+add_custom_command(OUTPUT ${sealed} DEPENDS cad2bem_objects $<TARGET_OBJECTS:cad2bem_objects> COMMAND_EXPAND_LISTS
+                   COMMAND ${CMAKE_LINKER} -r -o ${sealed} $<TARGET_OBJECTS:cad2bem_objects>
+                   COMMAND ${CMAKE_OBJCOPY} --localize-hidden ${sealed})
+
+function(add_public_library target kind public_name objects)
+  add_library(${target} ${kind} ${objects})
   add_library(cad2bem::${public_name} ALIAS ${target})
-  set_target_properties(${target} PROPERTIES OUTPUT_NAME cad2bem EXPORT_NAME ${public_name} VERSION ${PROJECT_VERSION}
-                        SOVERSION ${PROJECT_VERSION_MAJOR})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME cad2bem EXPORT_NAME ${public_name} LINKER_LANGUAGE C
+                        VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
   target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(${target} PRIVATE ${dependencies})
 endfunction()
-add_public_library(cad2bem_shared SHARED cad2bem)
-add_public_library(cad2bem_library STATIC static)
+add_public_library(cad2bem_shared SHARED cad2bem $<TARGET_OBJECTS:cad2bem_objects>)
+add_public_library(cad2bem_static STATIC static ${sealed})
 
 add_executable(cad2bem ${command_sources})
 target_include_directories(cad2bem PRIVATE src)
-target_link_libraries(cad2bem PRIVATE cad2bem_library PkgConfig::JANSSON m)
+target_link_libraries(cad2bem PRIVATE cad2bem_static PkgConfig::JANSSON m)
 include(LateLibraries)
 
 if(top_level)

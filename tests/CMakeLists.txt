@@ -1,7 +1,11 @@
+# The library with its internal symbols.
+add_library(cad2bem_open STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:cad2bem_objects>)
+target_link_libraries(cad2bem_open PUBLIC cad2bem_internals)
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC EXCLUDE_FROM_ALL ${support_sources})
 target_include_directories(test_support PUBLIC .)
-target_link_libraries(test_support PUBLIC cad2bem_library cad2bem_internals PkgConfig::CHECK PkgConfig::JANSSON)
+target_link_libraries(test_support PUBLIC cad2bem_open PkgConfig::CHECK PkgConfig::JANSSON)
 target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
 
 # Each FOLDER/test_NAME.c is one program, FOLDER_NAME. The target `tests` builds them all.
@@ -43,4 +47,4 @@ target_link_libraries(embed PRIVATE cad2bem::cad2bem)
 
 # It needs Clang; see scripts/fuzz.
 add_executable(fuzz_readers EXCLUDE_FROM_ALL fuzz/fuzz_readers.c)
-target_link_libraries(fuzz_readers PRIVATE cad2bem_library cad2bem_internals -fsanitize=fuzzer)
+target_link_libraries(fuzz_readers PRIVATE cad2bem_open -fsanitize=fuzzer)

@@ -111,7 +111,8 @@ static void check_root(document *self, const cb_element *root) {
     if (!cb_libxml.xmlStrEqual(node_of(root)->name, (const xmlChar *)CB_XML_ROOT))
         note(self, cb_element_line(root), "this XML is of another format: its root is not <" CB_XML_ROOT ">");
     else if (version && strcmp(version, CB_XML_VERSION))
-        note(self, cb_element_line(root), "this cad2bem reads only version=\"" CB_XML_VERSION "\" of the format");
+        note(self, cb_element_line(root),
+             "this cad2bem reads only version=\"" CB_XML_VERSION "\" of the format; a later one needs a newer cad2bem");
 }
 
 static void validate(document *self) {

@@ -1,7 +1,8 @@
 // From CAD files to the patches and meshes of a boundary-element solver: read a model, convert it, write the result.
 //
 // Nothing here prints, exits or keeps global state. Several threads may share options or a model that none of them
-// changes. Structs are handed out by pointer, last as long as their handle, and may gain fields at their end.
+// changes. Structs are handed out by pointer and last as long as their handle. Later versions only add: calls, options,
+// values of enums, and fields at the end of a struct. Every index counts from 0.
 #ifndef CAD2BEM_H
 #define CAD2BEM_H
 
@@ -13,6 +14,12 @@
 extern "C" {
 #endif
 
+// Of these headers. The minor version rises with each addition.
+#define C2B_VERSION_MAJOR 1
+#define C2B_VERSION_MINOR 0
+#define C2B_VERSION_PATCH 0
+
+// Of the library, as "MAJOR.MINOR.PATCH".
 C2B_API const char *c2b_version(void);
 
 typedef struct c2b_format {
@@ -21,11 +28,10 @@ typedef struct c2b_format {
     bool read, written;
 } c2b_format;
 
-// Like all calls that take an index, it counts from 0 and returns NULL past the end. A suffix alone chooses the first
-// format that has it.
+// Like all calls that take an index, it returns NULL past the end. A suffix alone chooses the first format that has it.
 C2B_API const c2b_format *c2b_format_at(int index);
 
-// Options. Every call accepts NULL for the defaults.
+// Options. A call that takes them as const accepts NULL for the defaults.
 
 typedef struct c2b_options c2b_options;
 
@@ -52,9 +58,9 @@ typedef struct c2b_model_summary {
 } c2b_model_summary;
 
 typedef struct c2b_file {
-    const char *path, *format, *unit;
-    const char *exporter; // NULL if the file names none
-    int bodies;           // solids, shells and groups that the file tells apart
+    const char *path, *format, *unit; // the format is a name of c2b_format; the unit is the one that the file states
+    const char *exporter;             // NULL if the file names none
+    int bodies;                       // solids, shells and groups that the file tells apart
     int faces, unreadable_faces;
 } c2b_file;
 
@@ -152,7 +158,7 @@ typedef struct c2b_mesh {
 } c2b_mesh;
 
 // It makes a mesh if an "output" needs one or the option "elements" is set. It makes patches if an "output" needs them,
-// the option "patches" is set, or it makes no mesh.
+// the option "patches" is set, or it makes no mesh. The model must have been read in the unit that the options ask for.
 C2B_API c2b_status c2b_convert(const c2b_model *model, const c2b_options *options, c2b_result **result,
                                c2b_error *error);
 // Writes every "output" of the options and their "report", or none.

@@ -10,6 +10,7 @@ extern "C" {
 
 typedef struct c2b_intersection c2b_intersection;
 
+// More kinds may come.
 typedef enum c2b_contact_kind {
     C2B_CONTACT_CURVE,     // it ends on an edge, a pole or a singular point, or where it started
     C2B_CONTACT_POINT,     // the faces touch there, and on no curve

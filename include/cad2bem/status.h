@@ -8,7 +8,7 @@
 #define C2B_API
 #endif
 
-// The values 0 and 2 to 5 are also the command's exit statuses.
+// The values 0 and 2 to 5 are also the command's exit statuses. Any value but C2B_OK is a failure; more may come.
 typedef enum c2b_status {
     C2B_OK = 0,
     C2B_ERROR_USAGE = 2,    // an argument or option is wrong
@@ -19,10 +19,10 @@ typedef enum c2b_status {
     C2B_ERROR_CANCELLED = 7 // by the progress function
 } c2b_status;
 
-// Filled by a call that fails. Every call accepts NULL in its place.
+// Filled by a call that fails. Every call accepts NULL in its place. This struct will not grow.
 typedef struct c2b_error {
     c2b_status status;
-    char message[1024]; // UTF-8, one line
+    char message[1024]; // for people, so its wording may change; paths and names stand in it as they were given
 } c2b_error;
 
 #endif

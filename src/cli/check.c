@@ -10,7 +10,7 @@ static json_t *finding_json(const c2b_finding *finding) {
     json_t *faces = json_array();
     for (int k = 0; k < 2 && finding->faces[k]; k++) {
         const c2b_finding_face *face = finding->faces[k];
-        faces = cli_json_append(faces, json_pack("{si so so so sf}", "face", face->index, "file",
+        faces = cli_json_append(faces, json_pack("{si so so so sf}", "face", face->index + 1, "file",
                                                  cli_json_text(face->file), "entity", cli_json_text(face->entity),
                                                  "name", cli_json_text(face->name), "deviation", face->deviation));
     }
@@ -97,8 +97,7 @@ static void print_check(const c2b_check *check, const c2b_model_summary *model) 
 
 static int report(const cli_call *call, const c2b_check *check, const c2b_model_summary *model) {
     json_t *warnings = json_array();
-    for (int i = 0; c2b_check_warning(check, i); i++)
-        warnings = cli_json_append(warnings, cli_json_text(c2b_check_warning(check, i)));
+    CLI_APPEND_TEXTS(warnings, c2b_check_warning, check);
     if (!warnings) return cli_fail_memory(call);
     cli_warn(warnings);
     int status = call->json ? cli_print_json(call, check_json(check, model->unit, warnings)) : 0;
@@ -120,7 +119,7 @@ static int run(const cli_call *call) {
     cli_start_progress(call);
     bool failed = c2b_check_model(model, call->options, &check, &error) || cli_write(call, write_check, check, &error);
     cli_stop_progress();
-    status = failed ? cli_fail(call, &error) : report(call, check, c2b_model_summarise(model));
+    status = failed ? cli_fail_on_model(call, model, &error) : report(call, check, c2b_model_summarise(model));
     c2b_check_free(check);
     c2b_model_free(model);
     return status;

@@ -103,6 +103,10 @@ json_t *cli_json_text(const char *text);
 json_t *cli_json_point(const double point[3]);
 // Appends an item and returns the array. Without memory it releases both and returns NULL, which it also accepts.
 json_t *cli_json_append(json_t *array, json_t *item);
+// The same for all the texts of a list of the API, such as c2b_model_warning.
+#define CLI_APPEND_TEXTS(array, list, handle)           \
+    for (int place = 0; (list)(handle, place); place++) \
+    (array) = cli_json_append(array, cli_json_text((list)(handle, place)))
 // The same for a member of an object.
 json_t *cli_json_set(json_t *object, const char *key, json_t *value);
 // The length as it is printed: 0 if it is mere rounding.
@@ -116,7 +120,7 @@ const char *cli_plural(int count);
 void cli_start_progress(const cli_call *call);
 // Wipes that line. It may be called at any time.
 void cli_stop_progress(void);
-// Between those two calls. Ctrl-C lets it remove its temporary files before it ends the process.
+// Holds back Ctrl-C until the writer has left no temporary file. Between the two calls above, Ctrl-C also cancels it.
 typedef c2b_status cli_writer(void *source, const c2b_options *options, c2b_error *error);
 c2b_status cli_write(const cli_call *call, cli_writer *writer, void *source, c2b_error *error);
 
@@ -124,7 +128,7 @@ c2b_status cli_write(const cli_call *call, cli_writer *writer, void *source, c2b
 
 // Reads the call's inputs. Returns the exit status, and has reported any error.
 int cli_read_model(const cli_call *call, c2b_model **model);
-// An array of strings.
-json_t *cli_model_warnings(const c2b_model *model);
+// cli_fail, after the model's warnings, which may explain the error.
+int cli_fail_on_model(const cli_call *call, const c2b_model *model, const c2b_error *error);
 
 #endif

@@ -97,7 +97,7 @@ static void print_summary(const c2b_result *result, const char *unit) {
 
 static json_t *texts_json(const c2b_result *result, text_list *list) {
     json_t *texts = json_array();
-    for (int i = 0; list(result, i); i++) texts = cli_json_append(texts, cli_json_text(list(result, i)));
+    CLI_APPEND_TEXTS(texts, list, result);
     return texts;
 }
 
@@ -136,6 +136,8 @@ static json_t *summary_json(const c2b_result *result, const char *unit, json_t *
     object = cli_json_set(object, "closed_shells", json_integer(summary->closed_shells));
     object = cli_json_set(object, "free_edges", json_integer(summary->free_edges));
     object = cli_json_set(object, "free_length", json_real(summary->free_length));
+    object =
+        cli_json_set(object, "free_edge_at", summary->free_edges ? cli_json_point(summary->free_edge_at) : json_null());
     object = cli_json_set(object, "three_faced_edges", json_integer(summary->three_faced_edges));
     object = cli_json_set(object, "area", json_real(summary->area));
     object = cli_json_set(object, "volume", json_real(summary->volume));
@@ -144,6 +146,8 @@ static json_t *summary_json(const c2b_result *result, const char *unit, json_t *
     object = cli_json_set(object, "deviation", json_real(summary->deviation));
     object = cli_json_set(object, "deviation_at", cli_json_point(summary->deviation_at));
     object = cli_json_set(object, "widest_gap", json_real(summary->widest_gap));
+    object = cli_json_set(object, "widest_gap_at",
+                          summary->widest_gap > 0 ? cli_json_point(summary->widest_gap_at) : json_null());
     object = cli_json_set(object, "repairs", repairs);
     object = cli_json_set(object, "least_quality", mesh ? figure_json(summary->least_quality) : json_null());
     object = cli_json_set(object, "farthest_element", mesh ? figure_json(summary->farthest_element) : json_null());
@@ -179,14 +183,7 @@ static int run(const cli_call *call) {
     cli_start_progress(call);
     bool failed = c2b_convert(model, call->options, &result, &error) || cli_write(call, write_result, result, &error);
     cli_stop_progress();
-    if (failed) {
-        json_t *warnings = cli_model_warnings(model);
-        cli_warn(warnings);
-        json_decref(warnings);
-        status = cli_fail(call, &error);
-    } else {
-        status = report(call, result, c2b_model_summarise(model)->unit);
-    }
+    status = failed ? cli_fail_on_model(call, model, &error) : report(call, result, c2b_model_summarise(model)->unit);
     c2b_result_free(result);
     c2b_model_free(model);
     return status;

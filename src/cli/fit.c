@@ -62,6 +62,11 @@ static int read_settings(const cli_call *call, fit *job) {
     return status;
 }
 
+static c2b_status write_fit(void *data, const c2b_options *given, c2b_error *error) {
+    const fit *job = data;
+    return job->curve ? c2b_curve_write(job->curve, given, error) : c2b_surface_write(job->surface, given, error);
+}
+
 static c2b_status solve(const cli_call *call, fit *job, c2b_error *error) {
     for (int axis = 0; axis < job->dimension; axis++) {
         int room = job->asked[axis].count ? job->asked[axis].count : job->scattered ? INT_MAX : job->grid[axis];
@@ -76,9 +81,7 @@ static c2b_status solve(const cli_call *call, fit *job, c2b_error *error) {
         status = c2b_fit_scattered(job->asked, job->points, job->count, u, v, job->residuals, &job->surface, error);
     else
         status = c2b_fit_grid(job->asked, job->points, job->grid, u, v, job->residuals, &job->surface, error);
-    if (status) return status;
-    return job->curve ? c2b_curve_write(job->curve, call->options, error)
-                      : c2b_surface_write(job->surface, call->options, error);
+    return status ? status : cli_write(call, write_fit, job, error);
 }
 
 typedef struct outcome {

@@ -73,10 +73,9 @@ static int run(const cli_call *call) {
     c2b_model *model;
     int status = cli_read_model(call, &model);
     if (status) return status;
-    json_t *warnings = cli_model_warnings(model);
-    const char *cause;
-    for (int i = 0; (cause = c2b_model_unreadable_face(model, i)); i++)
-        warnings = cli_json_append(warnings, cli_json_text(cause));
+    json_t *warnings = json_array();
+    CLI_APPEND_TEXTS(warnings, c2b_model_warning, model);
+    CLI_APPEND_TEXTS(warnings, c2b_model_unreadable_face, model);
     // What a file holds is of most interest when its geometry is broken, so that is no reason to stop.
     box extent;
     c2b_error error;

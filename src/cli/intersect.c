@@ -61,19 +61,17 @@ static void print_result(const c2b_intersection *found, const char *unit) {
 
 static int report(const cli_call *call, const c2b_intersection *found, const char *unit) {
     json_t *warnings = json_array();
-    const char *warning;
-    for (int i = 0; (warning = c2b_intersection_warning(found, i)); i++)
-        warnings = cli_json_append(warnings, cli_json_text(warning));
+    CLI_APPEND_TEXTS(warnings, c2b_intersection_warning, found);
+    if (!warnings) return cli_fail_memory(call);
     cli_warn(warnings);
-    int status = 0;
-    if (!warnings)
-        status = cli_fail_memory(call);
-    else if (call->json)
-        status = cli_print_json(call, result_json(found, unit, warnings));
-    else if (!call->quiet)
-        print_result(found, unit);
+    int status = call->json ? cli_print_json(call, result_json(found, unit, warnings)) : 0;
+    if (!call->json && !call->quiet) print_result(found, unit);
     json_decref(warnings);
     return status;
+}
+
+static c2b_status write_intersection(void *found, const c2b_options *given, c2b_error *error) {
+    return c2b_intersection_write(found, given, error);
 }
 
 static int run(const cli_call *call) {
@@ -82,11 +80,11 @@ static int run(const cli_call *call) {
     if (status) return status;
     c2b_intersection *found;
     c2b_error error;
-    if (c2b_intersect_model(model, call->options, &found, &error) ||
-        c2b_intersection_write(found, call->options, &error))
-        status = cli_fail(call, &error);
-    else
-        status = report(call, found, c2b_model_summarise(model)->unit);
+    cli_start_progress(call);
+    bool failed =
+        c2b_intersect_model(model, call->options, &found, &error) || cli_write(call, write_intersection, found, &error);
+    cli_stop_progress();
+    status = failed ? cli_fail_on_model(call, model, &error) : report(call, found, c2b_model_summarise(model)->unit);
     c2b_intersection_free(found);
     c2b_model_free(model);
     return status;

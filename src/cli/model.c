@@ -1,4 +1,4 @@
-// The first step of every command that works on a model.
+// What the commands that work on a model share.
 #include "cli/cli.h"
 
 int cli_read_model(const cli_call *call, c2b_model **model) {
@@ -12,10 +12,10 @@ int cli_read_model(const cli_call *call, c2b_model **model) {
     return status ? cli_fail(call, &error) : 0;
 }
 
-json_t *cli_model_warnings(const c2b_model *model) {
+int cli_fail_on_model(const cli_call *call, const c2b_model *model, const c2b_error *error) {
     json_t *warnings = json_array();
-    const char *warning;
-    for (int i = 0; (warning = c2b_model_warning(model, i)); i++)
-        warnings = cli_json_append(warnings, cli_json_text(warning));
-    return warnings;
+    CLI_APPEND_TEXTS(warnings, c2b_model_warning, model);
+    cli_warn(warnings);
+    json_decref(warnings);
+    return cli_fail(call, error);
 }

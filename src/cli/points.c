@@ -64,11 +64,9 @@ static int take_setting(const cli_call *call, const cli_query *query, cli_settin
 static int answer_all(const cli_call *call, const cli_query *query, const c2b_model *model, rows all) {
     c2b_target *target;
     c2b_error error;
-    if (c2b_target_of_model(model, call->options, &target, &error)) return cli_fail(call, &error);
+    if (c2b_target_of_model(model, call->options, &target, &error)) return cli_fail_on_model(call, model, &error);
     json_t *warnings = json_array(), *answers = json_array();
-    const char *warning;
-    for (int i = 0; (warning = c2b_target_warning(target, i)); i++)
-        warnings = cli_json_append(warnings, cli_json_text(warning));
+    CLI_APPEND_TEXTS(warnings, c2b_target_warning, target);
     cli_warn(warnings);
     int status = query->answer(call, target, all.values, all.count, &answers);
     if (!status && call->json)
@@ -98,7 +96,7 @@ int cli_run_query(const cli_call *call, const cli_query *query) {
 
 json_t *cli_json_place(json_t *object, const c2b_place *place) {
     json_t *keys = json_pack("{so s[ff] si so so so}", "point", cli_json_point(place->point), "uv", place->uv[0],
-                             place->uv[1], "face", place->face, "file", cli_json_text(place->file), "entity",
+                             place->uv[1], "face", place->face + 1, "file", cli_json_text(place->file), "entity",
                              cli_json_text(place->entity), "name", cli_json_text(place->name));
     if (!json_object_update_new(object, keys)) return object;
     json_decref(object);

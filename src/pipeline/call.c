@@ -3,8 +3,11 @@
 #include <cad2bem/cad2bem.h>
 #include <time.h>
 
+#define SPELL(number) #number
+#define DOTTED(major, minor, patch) SPELL(major) "." SPELL(minor) "." SPELL(patch)
+
 const char *c2b_version(void) {
-    return CAD2BEM_VERSION;
+    return DOTTED(C2B_VERSION_MAJOR, C2B_VERSION_MINOR, C2B_VERSION_PATCH);
 }
 
 c2b_status cb_call(void (*work)(cb_arena *, void *), void *data, bool keep, c2b_error *error) {

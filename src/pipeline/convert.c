@@ -1,6 +1,7 @@
 // Converting and writing, as the public API offers them.
 #include "formats/meshes/elements.h"
 #include "formats/report/report.h"
+#include "formats/units.h"
 #include "pipeline/call.h"
 #include "pipeline/result.h"
 
@@ -11,12 +12,21 @@ typedef struct request {
     cb_plan plan;
 } request;
 
+// The unit is settled when the model is read. 0 asks for none.
+static void check_unit(cb_arena *arena, const c2b_model *model, double asked) {
+    if (asked > 0 && cb_unit_factor(asked, model->faces->unit) != 1)
+        cb_fail(arena, C2B_ERROR_USAGE,
+                "the options ask for lengths in %s, but the model was read in %s; read it with them",
+                cb_unit_name(arena, asked), model->summary.unit);
+}
+
 static void convert(cb_arena *arena, void *data) {
     request *job = data;
     const c2b_options *options = job->options;
     cb_set_threads(arena, options->threads);
     cb_hold_model(arena, job->model);
     cb_plan plan = cb_plan_outputs(arena, options);
+    check_unit(arena, job->model, plan.unit);
     if (!plan.corner_count && options->mesh_option)
         cb_warn(arena, "--%s has no effect, since no output is a mesh", options->mesh_option);
     c2b_result *result = CB_NEW(arena, c2b_result, 1);
@@ -74,6 +84,7 @@ static void write_outputs(cb_arena *arena, void *data) {
     c2b_result *result = job->result;
     job->plan = cb_plan_outputs(arena, job->options);
     if (!job->plan.paths.count) cb_fail(arena, C2B_ERROR_USAGE, "no output file");
+    check_unit(arena, result->model, job->options->unit);
     for (int i = 0; i < job->plan.outputs.count; i++)
         cb_check_fit(arena, &job->plan.outputs.items[i], &result->conversion);
     cb_set_threads(arena, job->options->threads);

@@ -4,6 +4,7 @@
 #include "pipeline/call.h"
 #include "pipeline/nurbs_handles.h"
 #include "pipeline/places.h"
+#include "pipeline/progress.h"
 #include "trim/meetings.h"
 #include "trim/refuse.h"
 
@@ -107,9 +108,12 @@ static void intersect(cb_arena *arena, void *data) {
     if (job->model) self->inputs = job->model->paths;
     self->faces = job->model ? job->model->faces : faces_of_surfaces(arena, job);
     cb_arena *scratch = cb_arena_child(arena);
+    cb_report_progress(arena, job->options, "outline");
     cb_regions regions = cb_sound_regions(scratch, self->faces, job->options, &self->tolerances);
+    cb_report_progress(arena, job->options, "sew");
     const cb_model *model = cb_sew(scratch, &regions, &self->tolerances);
     cb_load_fitting(arena); // a part of starting the program, like the loading of any other library
+    cb_report_progress(arena, job->options, "intersect");
     double start = cb_now();
     publish(self, model, cb_list_meetings(scratch, model));
     self->seconds = cb_now() - start;
@@ -154,6 +158,7 @@ static void write_one(cb_arena *arena, int index, FILE *stream, void *data) {
                     &(cb_notes){.arena = arena}};
     writer_of(arena, job->options, index)(arena, &wireframe, &sink);
     cb_printer_flush(sink.out);
+    cb_report_progress(arena, job->options, "write");
 }
 
 static void write_all(cb_arena *arena, void *data) {

@@ -18,7 +18,7 @@ typedef struct request {
 } request;
 
 static cb_input_file describe(cb_arena *arena, const char *path, const cb_file_format *format, const cb_faces *faces) {
-    cb_input_file file = {.description = {path, format->about.title, cb_unit_name(arena, faces->unit), faces->exporter,
+    cb_input_file file = {.description = {path, format->about.name, cb_unit_name(arena, faces->unit), faces->exporter,
                                           cb_list_bodies(arena, faces).count, faces->list.count, faces->lost.count}};
     for (int i = 0; i < faces->tallies.count; i++) {
         cb_tally tally = faces->tallies.items[i];

@@ -109,7 +109,7 @@ class Check(InFolder):
     def test_slivers_and_duplicates_are_noted(self) -> None:
         found = self.check([square(0), square(0), sheet((1, 0, 0), (1e-5, 0, 0), (0, 1, 0), name="thin")], 0)
         self.assertEqual(self.only("sliver", found)["faces"][0]["name"], "thin")
-        self.assertEqual(self.only("duplicate", found)["faces"][0]["face"], 1)
+        self.assertEqual(self.only("duplicate", found)["faces"][0]["face"], 2)
 
     def test_faces_that_meet_without_an_edge(self) -> None:
         through, standing = (sheet((0.2, 0.5, z), (0.6, 0, 0), (0, 0, 1)) for z in (-0.5, 0))

@@ -166,7 +166,7 @@ class Convert(InFolder):
         model = json.loads(self.call(COMMAND, "info", SAMPLES / "assembly.stp", CUBE, "--json"))
         self.assertEqual([(body["name"], body["faces"]) for body in model["body_list"]],
                          [("plate", 8), ("pin", 5), ("pin", 5), (None, 6)])
-        self.assertEqual([file["format"] for file in model["files"]], ["STEP", "IGES"])
+        self.assertEqual([file["format"] for file in model["files"]], ["step", "iges"])
         self.assertIn({"kind": "MANIFOLD_SOLID_BREP", "read": 2, "skipped": 0}, model["files"][0]["entities"])
         self.assertRegex(self.call(COMMAND, "info", CUBE), r"size +10 x 10 x 10")
 

@@ -76,10 +76,18 @@ class Regress(InFolder):
     def test_a_baseline_that_cannot_be_read_fails(self) -> None:
         baseline = Path("models/baselines/cube.igs.baseline")
         text = baseline.read_text()
-        for changed, cause in (text[:-40], "damaged"), (text.replace("baseline 1", "baseline 2"), "later version"):
+        later = text.replace("baseline 1", "baseline 2")
+        for changed, cause in (text[:-40], "damaged"), (text + text, "damaged"), (later, "later version"):
             baseline.write_text(changed)
             self.assertEqual(self.verdicts(1)["cube.igs"], "failed")
             self.assertIn(cause, self.text)
+        self.assertEqual(self.verdicts(1, "--update")["cube.igs"], "failed")
+        self.assertEqual(baseline.read_text(), later)
+
+    def test_a_baseline_saved_by_another_editor_holds(self) -> None:
+        baseline = Path("models/baselines/cube.igs.baseline")
+        baseline.write_text("\ufeff" + baseline.read_text().replace("\n", " \r\n") + "\r\n", "utf-8")
+        self.assertEqual(self.verdicts(0)["cube.igs"], "same")
 
     def test_refusals(self) -> None:
         self.call(COMMAND, "regress", "nowhere", status=3)

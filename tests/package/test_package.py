@@ -14,10 +14,10 @@ class Package(InFolder):
         self.assertRegex(self.call(program, SAMPLES / "cube.igs", status=0, **environment), r"enclose 1000 mm\^3")
 
     def build_example(self, *options: str) -> None:
-        self.call("cmake", "-S", EXAMPLE, "-B", "example", *options)
-        self.call("cmake", "--build", "example", "--parallel", 2)
-        self.assert_example_runs("example/embed")
-        self.assert_example_runs("example/embed_static")
+        for static in "OFF", "ON":
+            self.call("cmake", "-S", EXAMPLE, "-B", "example", f"-DEMBED_STATIC={static}", *options)
+            self.call("cmake", "--build", "example", "--parallel", 2, "--target", "embed")
+            self.assert_example_runs("example/embed")
 
     def check_command(self, prefix: Path) -> None:
         command = prefix / "bin/cad2bem"
@@ -35,9 +35,10 @@ class Package(InFolder):
 
     def check_library(self, prefix: Path) -> None:
         [library] = prefix.rglob("libcad2bem.so")
-        exported = self.call("nm", "--dynamic", "--defined-only", "--format=just-symbols", library).split()
         headers = "".join(header.read_text() for header in (prefix / "include/cad2bem").iterdir())
-        self.assertEqual(sorted(exported), sorted(re.findall(r"^C2B_API [^(]*?(\w+)\(", headers, re.MULTILINE)))
+        for table, file in ("--dynamic", library), ("--extern-only", library.with_suffix(".a")):
+            exported = self.call("nm", "--defined-only", "--format=just-symbols", table, file).split()
+            self.assertEqual(sorted(exported), sorted(re.findall(r"^C2B_API [^(]*?(\w+)\(", headers, re.MULTILINE)))
         found = {"PKG_CONFIG_PATH": str(library.parent / "pkgconfig")}
         flags = self.call("pkg-config", "--cflags", "--libs", "cad2bem", status=0, **found).split()
         self.call("cc", EXAMPLE / "embed.c", "-o", "embed", *flags)

@@ -135,7 +135,25 @@ ARENA_TEST(threads_with_separate_models_write_what_one_alone_does) {
     }
 }
 
+ARENA_TEST(a_unit_that_the_model_was_not_read_in_is_refused) {
+    enter_new_folder(arena);
+    c2b_options *options = c2b_options_new();
+    c2b_model *model;
+    c2b_result *result;
+    ck_assert_int_eq(c2b_model_read(inputs, 1, NULL, &model, NULL), C2B_OK);
+    ck_assert_int_eq(c2b_options_set(options, "units", "m", NULL), C2B_OK);
+    ck_assert_int_eq(c2b_convert(model, options, &result, NULL), C2B_ERROR_USAGE);
+    ck_assert_int_eq(c2b_convert(model, NULL, &result, NULL), C2B_OK);
+    ck_assert_int_eq(c2b_options_set(options, "output", "a.txt", NULL), C2B_OK);
+    ck_assert_int_eq(c2b_result_write(result, options, NULL), C2B_ERROR_USAGE);
+    ck_assert_str_eq(folder_listing(arena), "");
+    c2b_result_free(result);
+    c2b_model_free(model);
+    c2b_options_free(options);
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_unit_that_the_model_was_not_read_in_is_refused);
     tcase_add_loop_test(tests, a_failed_allocation_is_an_error_that_leaves_the_old_file, 0, CB_COUNT(inputs));
     tcase_add_test(tests, cancelling_at_any_stage_leaves_the_old_file);
     tcase_add_test(tests, threads_with_separate_models_write_what_one_alone_does);

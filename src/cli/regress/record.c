@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define TITLE "cad2bem baseline"
+enum { VERSION = 1 };
 
 enum {
     FACES,
@@ -93,7 +94,7 @@ bool cli_take_record(const c2b_model *model, const c2b_result *result, cli_recor
 
 void cli_print_record(FILE *stream, const void *record) {
     const cli_record *self = record;
-    fprintf(stream, TITLE " 1\nunit %s\n", self->unit);
+    fprintf(stream, TITLE " %d\nunit %s\n", VERSION, self->unit);
     for (int i = 0; i < CLI_FIGURES; i++)
         fprintf(stream, "%s %.*g\n", names[i], i < FREE_LENGTH ? 10 : i < DEVIATION ? 8 : 3, self->figures[i]);
     // To a hundredth of the tolerance, so that rounding seldom shows in a diff.
@@ -106,11 +107,11 @@ void cli_print_record(FILE *stream, const void *record) {
 
 enum { LONGEST_LINE = 256 };
 
-// What follows `start` in the next line, without the line's end; or NULL.
+// What follows `start` in the next line, or NULL.
 static const char *next_line(FILE *stream, const char *start, char line[LONGEST_LINE]) {
-    if (!fgets(line, LONGEST_LINE, stream) || strncmp(line, start, strlen(start))) return NULL;
-    line[strcspn(line, "\r\n")] = '\0';
-    return line + strlen(start);
+    if (!fgets(line, LONGEST_LINE, stream)) return NULL;
+    const char *text = cli_trim_line(line);
+    return strncmp(text, start, strlen(start)) ? NULL : text + strlen(start);
 }
 
 static bool next_numbers(FILE *stream, const char *start, double *values, int count) {
@@ -123,23 +124,25 @@ static bool next_numbers(FILE *stream, const char *start, double *values, int co
     return text && !*text;
 }
 
-const char *cli_read_record(FILE *stream, cli_record *record) {
+const char *cli_read_record(FILE *stream, cli_record *record, bool *later) {
     static const char damaged[] = "the baseline is damaged";
     char line[LONGEST_LINE];
     double version, count, point[3];
-    if (!next_numbers(stream, TITLE, &version, 1)) return damaged;
-    if (version != 1) return "the baseline is in a later version of its format";
+    if (!next_numbers(stream, TITLE, &version, 1) || version < VERSION) return damaged;
+    *later = version > VERSION;
+    if (*later) return "the baseline is in a later version of its format; use a newer cad2bem, or delete it";
     const char *unit = next_line(stream, "unit ", line);
     if (!unit) return damaged;
     snprintf(record->unit, sizeof record->unit, "%.*s", CLI_LONGEST_UNIT, unit);
     for (int i = 0; i < CLI_FIGURES; i++)
         if (!next_numbers(stream, names[i], &record->figures[i], 1)) return damaged;
-    if (!next_numbers(stream, "points", &count, 1)) return damaged;
+    if (!next_numbers(stream, "points", &count, 1) || count < 1) return damaged;
     while (record->point_count < count) {
         if (!next_numbers(stream, "", point, 3)) return damaged;
         if (!add_point(record, point)) return "out of memory";
     }
-    return NULL;
+    // More would go unchecked, as after a merge that kept both sides.
+    return fscanf(stream, " %c", line) == 1 ? damaged : NULL;
 }
 
 static double slack_of(int figure, const double *stored) {

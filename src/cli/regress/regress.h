@@ -21,8 +21,8 @@ typedef struct cli_record {
 // False without memory.
 bool cli_take_record(const c2b_model *model, const c2b_result *result, cli_record *record);
 void cli_print_record(FILE *stream, const void *record);
-// Returns NULL, or why the text is no baseline that this version can read.
-const char *cli_read_record(FILE *stream, cli_record *record);
+// Returns NULL, or why the text is no baseline that this version can read. `later` is set if a later version can.
+const char *cli_read_record(FILE *stream, cli_record *record, bool *later);
 // Prints a line for each difference that passes its tolerance, and returns whether there is one.
 bool cli_compare_records(FILE *report, const cli_record *stored, const cli_record *fresh, const c2b_result *result);
 
@@ -39,6 +39,11 @@ cli_verdict cli_try_model(const char *name, bool update, FILE *report);
 bool cli_passed(const json_t *model);
 void cli_print_table(const json_t *models, bool only_findings);
 void cli_print_junit(FILE *stream, const void *models);
+
+// files.c
+
+// Without a byte-order mark before it, and without blanks and the line's end after it.
+char *cli_trim_line(char *line);
 // Has `print` fill a new file, and moves that into place. On failure it sets errno and leaves the old file.
 bool cli_replace_file(const char *path, void (*print)(FILE *stream, const void *data), const void *data);
 

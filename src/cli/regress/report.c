@@ -1,11 +1,7 @@
 // The outcome of a regression run, for people and for CI.
 #include "cli/regress/regress.h"
 
-#include <errno.h>
-#include <limits.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 static const char *text_of(const json_t *model, const char *key) {
     return json_string_value(json_object_get(model, key));
@@ -74,21 +70,4 @@ void cli_print_junit(FILE *stream, const void *models) {
         fputs("</testcase>\n", stream);
     }
     fputs("</testsuite>\n", stream);
-}
-
-bool cli_replace_file(const char *path, void (*print)(FILE *, const void *), const void *data) {
-    char temporary[PATH_MAX + sizeof ".2147483647"];
-    snprintf(temporary, sizeof temporary, "%s.%d", path, (int)getpid());
-    // A link, pipe or device is written through.
-    struct stat status;
-    bool direct = !lstat(path, &status) && !S_ISREG(status.st_mode);
-    FILE *file = direct ? fopen(path, "w") : fopen(temporary, "wx");
-    if (!file) return false;
-    print(file, data);
-    bool sound = !ferror(file);
-    if (!fclose(file) && sound && (direct || !rename(temporary, path))) return true;
-    int cause = errno;
-    if (!direct) unlink(temporary);
-    errno = cause;
-    return false;
 }

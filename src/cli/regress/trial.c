@@ -7,13 +7,11 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#define BLANKS " \t\r\n"
+#define BLANKS " \t"
 
 // A line is "--name value", as on the command line. It may be empty, or a comment.
 static c2b_status take_option(char *line, c2b_options *options, c2b_error *error) {
-    static const char byte_order_mark[] = "\xEF\xBB\xBF";
-    if (!strncmp(line, byte_order_mark, strlen(byte_order_mark))) line += strlen(byte_order_mark);
-    for (size_t length = strlen(line); length && strchr(BLANKS, line[length - 1]); length--) line[length - 1] = '\0';
+    line = cli_trim_line(line);
     char *name = line + strspn(line, BLANKS "-"), *end = name + strcspn(name, BLANKS "=");
     if (!*name || *name == '#') return C2B_OK;
     const char *value = end + strspn(end, BLANKS "=");
@@ -36,11 +34,12 @@ static bool read_options(const char *name, c2b_options *options, FILE *report) {
     return !unreadable && !error.status;
 }
 
-static cli_verdict compare(const char *path, const cli_record *fresh, const c2b_result *result, FILE *report) {
+static cli_verdict compare(const char *path, const cli_record *fresh, const c2b_result *result, FILE *report,
+                           bool *later) {
     FILE *file = fopen(path, "r");
     if (!file && errno == ENOENT) return CLI_NEW;
     cli_record stored = {0};
-    const char *fault = file ? cli_read_record(file, &stored) : strerror(errno);
+    const char *fault = file ? cli_read_record(file, &stored, later) : strerror(errno);
     if (file) fclose(file);
     if (fault) fprintf(report, "%s: %s\n", path, fault);
     cli_verdict verdict = fault                                                 ? CLI_FAILED
@@ -55,9 +54,10 @@ static cli_verdict judge(const char *name, const cli_record *fresh, const c2b_re
                          FILE *report) {
     char path[PATH_MAX];
     snprintf(path, sizeof path, CLI_BASELINES "/%s" CLI_BASELINE_SUFFIX, name);
-    cli_verdict verdict = compare(path, fresh, result, report);
+    bool later = false;
+    cli_verdict verdict = compare(path, fresh, result, report, &later);
     if (verdict == CLI_NEW && !update) fputs("no baseline; --update records one\n", report);
-    if (verdict == CLI_SAME || !update) return verdict;
+    if (verdict == CLI_SAME || !update || later) return verdict;
     if ((!mkdir(CLI_BASELINES, 0777) || errno == EEXIST) && cli_replace_file(path, cli_print_record, fresh))
         return CLI_UPDATED;
     fprintf(report, "%s: cannot be written: %s\n", path, strerror(errno));
