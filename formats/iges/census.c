@@ -82,6 +82,12 @@ const char *cb_iges_unsupported(const cb_iges_entity *entity) {
     return name_in(unsupported, CB_COUNT(unsupported), entity->type);
 }
 
+bool cb_iges_is_unread_shape(const cb_iges_entity *entity) {
+    enum { FINITE_ELEMENT = 136, NETWORK_INSTANCE = 420 };
+    return entity->type != FINITE_ELEMENT && entity->type != NETWORK_INSTANCE &&
+           name_in(unsupported, CB_COUNT(unsupported), entity->type);
+}
+
 static bool is_plain_group(const cb_iges_entity *entity) {
     int form = entity->form;
     return entity->type == CB_IGES_GROUP && (form == 1 || form == 7 || form == 14 || form == 15);

@@ -8,6 +8,8 @@
 bool cb_iges_bears_faces(const cb_iges_entity *entity);
 // What the entity is, if it may describe surface but is of a kind that is not read; else NULL.
 const char *cb_iges_unsupported(const cb_iges_entity *entity);
+// Whether it is of those, and the model is likely to be incomplete without it.
+bool cb_iges_is_unread_shape(const cb_iges_entity *entity);
 // Sets `owned` and `grouped`.
 void cb_iges_mark_owned(cb_iges_file *file);
 // Fills the tallies, by rising type number.

@@ -278,12 +278,17 @@ static void place_faces(walk *state) {
         cb_fail(state->file->arena, error.status, "%s: placing its instances: %s", state->file->path, error.message);
 }
 
-// Warns of all that could have been surface and that the walk has not met.
+// Loses, or warns of, all that could have been surface and that the walk has not met.
 static void report_unmet(walk *state) {
     for (int i = 0; i < state->file->count; i++) {
         const cb_iges_entity *entity = &state->file->entities[i];
         const char *kind = cb_iges_unsupported(entity);
-        if (kind) {
+        if (cb_iges_is_unread_shape(entity) && !why_hidden(entity)) {
+            CB_PUSH(state->file->arena, state->faces->lost,
+                    cb_format(state->file->arena,
+                              "%s: entity %d at D%d: a %s is not read; export the model as trimmed surfaces",
+                              state->file->path, entity->type, entity->number, kind));
+        } else if (kind) {
             if (!state->unsupported) state->unsupported = kind;
             leave_out(state, entity, cb_format(state->file->arena, "a %s is not read", kind));
         } else if (entity->grouped && !entity->owned && !entity->visit && !entity->read &&

@@ -5,6 +5,8 @@
 #include "formats/geometry/moving.h"
 #include "formats/step/labels.h"
 
+#include <string.h>
+
 // Nested instances multiply, so a small file could ask for more than any memory holds.
 enum { MAX_INSTANCES = 1000000 };
 // Two placements of one part are the same within this share of their size.
@@ -32,6 +34,8 @@ typedef struct link {
 
 typedef struct assembly {
     cb_step_file *file;
+    cb_faces *result;
+    bool names_files; // it refers to other files
     CB_LIST(node) nodes;
     CB_LIST(link) links;
     int *node_of;   // for each entity, plus one
@@ -306,19 +310,26 @@ static void place_roots(assembly *all, bool products_only) {
     }
 }
 
-// A child that is in the file by name only is kept in another file.
-static void warn_if_absent(assembly *all, cb_step_entity *entity, const cb_step_value *at) {
+// A child that is in the file by name only is kept in another file if there is any, and else is empty.
+static void report_if_absent(assembly *all, cb_step_entity *entity, const cb_step_value *at) {
     (void)entity;
     int child = find_node(all, at[4], STEP_PRODUCT_DEFINITION);
     node *part = child >= 0 ? part_of(all, child) : NULL;
     if (!part || part->items.count || part->links.count || !part->definition) return;
-    cb_warn(all->file->arena, "%s: %s: the part \"%s\" has no shape in this file", all->file->path,
-            cb_step_label(all->file, part->definition), part->name ? part->name : "");
-    part->definition = NULL; // one warning for all its occurrences
+    cb_arena *arena = all->file->arena;
+    const char *message = cb_format(arena, "%s: %s: the part \"%s\" has no shape in this file", all->file->path,
+                                    cb_step_label(all->file, part->definition), part->name ? part->name : "");
+    if (all->names_files)
+        CB_PUSH(arena, all->result->lost,
+                cb_format(arena, "%s, and other files are not followed; export the assembly as one file", message));
+    else
+        cb_warn(arena, "%s", message);
+    part->definition = NULL; // one message for all its occurrences
 }
 
-cb_step_instances cb_step_read_assembly(cb_step_file *file) {
+cb_step_instances cb_step_read_assembly(cb_step_file *file, cb_faces *result) {
     assembly all = {.file = file,
+                    .result = result,
                     .node_of = CB_NEW(file->scratch, int, file->entities.count),
                     .listed_in = CB_NEW(file->scratch, int, file->entities.count)};
     for_each(&all, STEP_SHAPE_REPRESENTATION, add_node);
@@ -332,6 +343,7 @@ cb_step_instances cb_step_read_assembly(cb_step_file *file) {
     gather_all_items(&all);
     place_roots(&all, true);
     if (!all.instances.count) place_roots(&all, false);
-    for_each(&all, STEP_NEXT_ASSEMBLY_USAGE_OCCURRENCE, warn_if_absent);
+    for (int i = 0; i < file->kinds.count; i++) all.names_files |= !strcmp(file->kinds.items[i].name, "DOCUMENT_FILE");
+    for_each(&all, STEP_NEXT_ASSEMBLY_USAGE_OCCURRENCE, report_if_absent);
     return all.instances;
 }

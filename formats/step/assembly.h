@@ -18,7 +18,7 @@ typedef CB_LIST(cb_step_instance) cb_step_instances;
 // What is assumed where a file states no unit of length, in metres.
 #define CB_STEP_DEFAULT_UNIT 1e-3
 
-// Placements and mapped items are followed, and are not among the instances.
-cb_step_instances cb_step_read_assembly(cb_step_file *file);
+// Placements and mapped items are followed, and are not among the instances. `result` gets the messages for lost parts.
+cb_step_instances cb_step_read_assembly(cb_step_file *file, cb_faces *result);
 
 #endif

@@ -79,6 +79,22 @@ static void skip(const setting *here, const char *reason) {
     cb_warn(file->arena, "%s: %s is left out: %s", file->path, cb_step_label(file, here->entity), reason);
 }
 
+// By its name, which is all that is known of it.
+static bool is_solid_or_surface(const char *kind) {
+    static const char *const words[] = {"SOLID", "BREP",   "SHELL", "FACE",           "BOOLEAN_RESULT",
+                                        "BLOCK", "SPHERE", "TORUS", "RIGHT_CIRCULAR", "RIGHT_ANGULAR"};
+    for (int i = 0; i < CB_COUNT(words); i++)
+        if (strstr(kind, words[i])) return true;
+    return false;
+}
+
+static void skip_unknown(const setting *here, const char *kind) {
+    if (is_solid_or_surface(kind))
+        CB_STEP_FAIL(here->shapes->file,
+                     "this kind of shape is not read; export the model as a boundary representation");
+    skip(here, "this kind of shape is not read");
+}
+
 static void skip_other(const setting *here) {
     cb_step_file *file = here->shapes->file;
     const char *kind = file->kinds.items[here->entity->kind].name;
@@ -91,7 +107,7 @@ static void skip_other(const setting *here) {
         omit(&here->shapes->wires, here->entity);
     // Placements, directions, values and notes are no shapes.
     else if (here->entity->type == STEP_UNKNOWN && !strstr(kind, "REPRESENTATION_ITEM") && !strstr(kind, "ANNOTATION"))
-        skip(here, "this kind of shape is not read");
+        skip_unknown(here, kind);
 }
 
 static void read_surface(setting *here, const cb_step_value *at) {

@@ -80,10 +80,29 @@ static bool is_piece(const cb_step_entity *item) {
     return cb_step_is(item, STEP_FACE) || cb_step_is(item, STEP_CONNECTED_FACE_SET) || cb_step_is(item, STEP_SURFACE);
 }
 
+// A tessellation is a mere picture of its product, unless that has no exact shape.
+static void lose_tessellated_part(const reading *read, cb_step_instances instances) {
+    const cb_step_file *file = read->file;
+    bool *seen = CB_NEW(file->scratch, bool, file->entities.count);
+    for (const cb_step_instance *at = instances.items; at < instances.items + instances.count; at++) {
+        const char *kind = file->kinds.items[at->item->kind].name;
+        if (seen[cb_step_index(file, at->item)] ||
+            (strcmp(kind, "TESSELLATED_SOLID") && strcmp(kind, "TESSELLATED_SHELL")))
+            continue;
+        seen[cb_step_index(file, at->item)] = true;
+        int exact = 0;
+        while (exact < read->placings.count && read->placings.items[exact].instance->product != at->product) exact++;
+        if (exact == read->placings.count)
+            CB_PUSH(file->arena, read->result->lost,
+                    cb_format(file->arena, "%s: %s: the part \"%s\" is only a tessellation; export the exact shape",
+                              file->path, cb_step_label(file, at->item), at->product ? at->product : ""));
+    }
+}
+
 static void read_model(cb_arena *arena, void *data) {
     (void)arena;
     reading *read = data;
-    cb_step_instances instances = cb_step_read_assembly(read->file);
+    cb_step_instances instances = cb_step_read_assembly(read->file, read->result);
     read->shapes = cb_step_shapes_new(read->file, read->result);
     for (int pieces = 0; pieces < 2; pieces++)
         for (int i = 0; i < instances.count; i++) {
@@ -95,6 +114,7 @@ static void read_model(cb_arena *arena, void *data) {
             for (int k = 0; k < bodies->count; k++)
                 if (bodies->items[k].faces.count) plan_body(read, instance, &bodies->items[k]);
         }
+    if (read->placings.count && read->shapes.tessellations.count) lose_tessellated_part(read, instances);
     for (int i = 0; i < read->placings.count; i++) add_body(read, read->placings.items[i]);
 }
 

@@ -91,7 +91,7 @@ C2B_API const c2b_file *c2b_model_file(const c2b_model *model, int index);
 C2B_API const c2b_body *c2b_model_body(const c2b_model *model, int index);
 C2B_API const c2b_entity_count *c2b_model_entity_count(const c2b_model *model, int file, int index);
 C2B_API const char *c2b_model_warning(const c2b_model *model, int index);
-// Why a face could not be read. Such a model converts only with the option "partial".
+// Why a face, or a whole part, could not be read. Such a model converts only with the option "partial".
 C2B_API const char *c2b_model_unreadable_face(const c2b_model *model, int index);
 
 // A result: watertight, conforming, outward patches, or such a mesh, or both.

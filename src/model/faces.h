@@ -56,7 +56,8 @@ typedef struct cb_faces {
     int body_count;       // the highest `body`
     const char *exporter; // UTF-8 or NULL
     CB_LIST(cb_tally) tallies;
-    // One message for each face that the file has but that could not be read, with file, entity and cause.
+    // One message for each face, solid or part that the file has but that could not be read, with file, entity and
+    // cause.
     CB_LIST(const char *) lost;
 } cb_faces;
 

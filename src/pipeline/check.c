@@ -3,8 +3,9 @@
 #include "model/outline.h"
 #include "pipeline/backdrop.h"
 #include "pipeline/call.h"
-#include "pipeline/places.h"
+#include "pipeline/omissions.h"
 #include "pipeline/progress.h"
+#include "pipeline/read.h"
 #include "trim/audit.h"
 #include "trim/refuse.h"
 

@@ -1,4 +1,4 @@
-// What the options "waterline", "lid" and "symmetry" do before and after the model is cut.
+// What the options "waterline", "lid" and "symmetry" do before the model is cut.
 #ifndef CB_FLOATING_H
 #define CB_FLOATING_H
 
@@ -11,7 +11,5 @@ bool cb_bring_half_over(cb_arena *arena, cb_faces *faces, const cb_regions *regi
                         cb_planes planes);
 // Warns unless what the planes of symmetry cut off is the mirror image of what stays.
 void cb_check_symmetry(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances, cb_planes planes);
-// Of the whole body, also if only a half was converted. `inward` says that the normals were flipped.
-c2b_hydrostatics cb_hydrostatics(cb_arena *arena, const cb_conversion *conversion, bool inward);
 
 #endif

@@ -3,8 +3,10 @@
 #include "nurbs/quadrature.h"
 #include "pipeline/call.h"
 #include "pipeline/nurbs_handles.h"
+#include "pipeline/omissions.h"
 #include "pipeline/places.h"
 #include "pipeline/progress.h"
+#include "pipeline/read.h"
 #include "trim/meetings.h"
 #include "trim/refuse.h"
 

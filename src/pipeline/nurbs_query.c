@@ -3,6 +3,7 @@
 #include "model/query.h"
 #include "pipeline/call.h"
 #include "pipeline/nurbs_handles.h"
+#include "pipeline/omissions.h"
 #include "pipeline/places.h"
 #include "pipeline/result.h"
 

@@ -21,7 +21,7 @@ cb_affine cb_axis_mirror(int axis) {
     return (cb_affine){.x.x = axis == 0 ? -1 : 1, .y.y = axis == 1 ? -1 : 1, .z.z = axis == 2 ? -1 : 1};
 }
 
-static cb_faces moved(cb_arena *arena, cb_faces faces, cb_affine map) {
+cb_faces cb_moved_faces(cb_arena *arena, cb_faces faces, cb_affine map) {
     faces.list.items = CB_COPY(arena, cb_face, faces.list.items, faces.list.count);
     faces.list.capacity = faces.list.count;
     cb_move_faces(arena, faces.list.items, faces.list.count, map);
@@ -29,10 +29,10 @@ static cb_faces moved(cb_arena *arena, cb_faces faces, cb_affine map) {
 }
 
 const cb_faces *cb_place_model(cb_arena *arena, cb_faces faces, const c2b_options *options) {
-    if (options->placement) faces = moved(arena, faces, *options->placement);
+    if (options->placement) faces = cb_moved_faces(arena, faces, *options->placement);
     for (int axis = 0; axis < 3; axis++) {
         if (!options->completed[axis]) continue;
-        const cb_faces halves[2] = {faces, moved(arena, faces, cb_axis_mirror(axis))};
+        const cb_faces halves[2] = {faces, cb_moved_faces(arena, faces, cb_axis_mirror(axis))};
         faces = *cb_merge_faces(arena, halves, 2, faces.unit);
     }
     return CB_COPY(arena, cb_faces, &faces, 1);

@@ -3,7 +3,7 @@
 
 #include "formats/patches/multipatch.h"
 #include "pipeline/call.h"
-#include "pipeline/floating.h"
+#include "pipeline/hydrostatics.h"
 
 #include <string.h>
 

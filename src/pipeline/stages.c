@@ -2,6 +2,7 @@
 
 #include "model/outline.h"
 #include "pipeline/floating.h"
+#include "pipeline/omissions.h"
 #include "pipeline/sizes.h"
 #include "pipeline/snap.h"
 #include "trim/imprint.h"
@@ -149,37 +150,6 @@ static bool spare_from_retrimming(const attempt *run) {
     return any;
 }
 
-// For each face, what its first fault says, or NULL.
-static const char **describe_faults(cb_arena *arena, const cb_faces *faces, const cb_faults *faults) {
-    const char **messages = CB_NEW(arena, const char *, faces->list.count);
-    for (int i = 0; i < faults->count; i++) {
-        cb_fault fault = faults->items[i];
-        const char **message = &messages[fault.face - faces->list.items];
-        if (*message) continue;
-        const char *name = fault.face->name ? cb_format(arena, " \"%s\"", fault.face->name) : "";
-        *message = cb_format(arena, "%s: %s%s near (%.6g, %.6g, %.6g): %s", fault.face->file, fault.face->entity, name,
-                             fault.position.x, fault.position.y, fault.position.z, fault.cause);
-    }
-    return messages;
-}
-
-// Fails or warns, as the options say, for the messages that are not NULL. `total` counts these faces and the sound
-// ones.
-static void refuse_or_warn(cb_arena *arena, const c2b_options *options, c2b_status status, const char *const *messages,
-                           int count, int total) {
-    const char *first = NULL;
-    int failed = 0;
-    for (int i = 0; i < count; i++)
-        if (messages[i] && !failed++) first = messages[i];
-    if (failed && (!options->partial || failed == total)) {
-        const char *more = cb_format(arena, " (and %d more face%s)", failed - 1, failed > 2 ? "s" : "");
-        cb_fail(arena, status, "%s%s%s", first, failed > 1 ? more : "",
-                failed < total ? "; --partial converts the other faces" : "");
-    }
-    for (int i = 0; i < count; i++)
-        if (messages[i]) cb_warn(arena, "%s; this face is left out", messages[i]);
-}
-
 // `numbers` holds each face's place in the model as it was read, and shrinks with the list.
 static const cb_faces *leave_out(cb_arena *arena, const cb_faces *faces, const char *const *messages, int *numbers) {
     cb_faces *rest = CB_COPY(arena, cb_faces, faces, 1);
@@ -196,8 +166,7 @@ static const cb_faces *leave_out(cb_arena *arena, const cb_faces *faces, const c
 
 cb_conversion cb_run_stages(cb_arena *arena, const cb_faces *faces, const c2b_options *options, const cb_plan *plan,
                             cb_stopwatch *watch, cb_survey *survey) {
-    refuse_or_warn(arena, options, C2B_ERROR_INPUT, faces->lost.items, faces->lost.count,
-                   faces->lost.count + faces->list.count);
+    cb_refuse_lost_faces(arena, faces, options);
     int *numbers = CB_NEW(arena, int, faces->list.count);
     for (int i = 0; i < faces->list.count; i++) numbers[i] = i + 1;
     bool *spared = CB_NEW(arena, bool, faces->list.count + 1); // and the lid
@@ -211,10 +180,10 @@ cb_conversion cb_run_stages(cb_arena *arena, const cb_faces *faces, const c2b_op
             cb_arena_free(work);
             continue;
         }
-        const char **messages = describe_faults(work, run.result.faces, &run.faults);
+        const char **messages = cb_describe_faults(work, run.result.faces, &run.faults);
         if (options->lid && messages[faces->list.count])
             cb_fail(arena, C2B_ERROR_GEOMETRY, "%s", messages[faces->list.count]);
-        refuse_or_warn(work, options, C2B_ERROR_GEOMETRY, messages, faces->list.count, faces->list.count);
+        cb_refuse_faulty_faces(work, messages, faces->list.count, options);
         faces = leave_out(arena, faces, messages, numbers);
         spared = CB_NEW(arena, bool, faces->list.count + 1);
         cb_arena_free(work);

@@ -90,7 +90,8 @@ static const char *const omissions[][2] = {
     {"[" SQUARE_DATA " status=600]", "construction geometry"},
     {"[308,0,1HA,1,[" SQUARE_DATA " level=1]]", "no visible group or instance uses it"},
     {PLANE, "a surface without bounds"},
-    {"[158,1,0,0,0]", "entity 158 at D1 is left out: a CSG sphere is not read"},
+    {"[158,1,0,0,0 status=1000000]", "entity 158 at D1 is left out: a CSG sphere is not read"},
+    {"[134,0,0,0][136,2,3,1,1,1]", "a finite element is not read"},
 };
 
 ARENA_TEST(what_is_left_out_is_named) {
@@ -108,6 +109,9 @@ static const char *const refusals[][2] = {
     {"", "the file has no surfaces"},
     {CIRCLE(1), "only curves or points"},
     {"[134,0,0,0][136,2,3,1,1,1]", "a finite element is not"},
+    {SQUARE "[158,1,0,0,0]", "entity 158 at D3: a CSG sphere is not read"},
+    {"[412," SQUARE ",1,0,0,0,2,1,5,5,0,0,0]", "a rectangular array is not read"},
+    {SQUARE "[416,8Hpart.igs form=1]", "a reference to another file is not read"},
     {"[" SQUARE_DATA " status=1000000]", "all are blanked"},
     {"[" PATCH_DATA("0,0,0,1,0,0,0,1,0,1,NaN,0") "]", "entity 128 at D1: parameter 32 should be a number"},
     {"[" PATCH_DATA("0,0,0,1,0,0,0,1,0,1,1E999,0") "]", "should be a number"},
