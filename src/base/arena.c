@@ -44,6 +44,7 @@ struct cb_arena {
     CB_LIST(const char *) warnings;
     int threads, spare_count;
     cb_block *spares;
+    cb_team *team; // a branch shares that of its parent
 };
 
 static _Noreturn void out_of_memory(cb_arena *arena) {
@@ -86,6 +87,7 @@ cb_arena *cb_arena_branch(cb_arena *parent) {
     }
     cb_arena *arena = move_in(parent->pool, home);
     arena->parent = parent;
+    arena->team = root->team;
     arena->next = parent->first_child;
     if (arena->next) arena->next->previous = arena;
     parent->first_child = arena;
@@ -217,6 +219,11 @@ static void run_guarded(cb_arena *arena, void (*work)(cb_arena *, void *), void 
     if (!setjmp(guard->jump)) work(arena, data);
 }
 
+static void dismiss_team(cb_arena *root) {
+    cb_team_free(root->team);
+    root->team = NULL;
+}
+
 c2b_status cb_try(cb_arena *arena, void (*work)(cb_arena *, void *), void *data, c2b_error *error) {
     c2b_error outcome;
     outcome.status = C2B_OK;
@@ -226,6 +233,7 @@ c2b_status cb_try(cb_arena *arena, void (*work)(cb_arena *, void *), void *data,
     arena->root->handler = &guard;
     run_guarded(arena, work, data, &guard);
     arena->root->handler = outer;
+    if (!outer && !arena->root->parent) dismiss_team(arena->root);
     if (plain) {
         uselocale(users);
         freelocale(plain);
@@ -267,9 +275,13 @@ void cb_warnings_truncate(cb_arena *arena, int count) {
 }
 
 void cb_set_threads(cb_arena *arena, int threads) {
+    dismiss_team(arena->root);
     arena->root->threads = threads;
 }
 
-int cb_threads(const cb_arena *arena) {
-    return arena->root->threads;
+cb_team *cb_arena_team(cb_arena *arena) {
+    cb_arena *root = arena->root;
+    if (!root->team) root->team = cb_team_new(root->threads > 0 ? root->threads : cb_core_count());
+    if (!root->team) out_of_memory(arena);
+    return root->team;
 }

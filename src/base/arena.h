@@ -5,6 +5,8 @@
 #ifndef CB_ARENA_H
 #define CB_ARENA_H
 
+#include "base/team.h"
+
 #include <cad2bem/status.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -61,8 +63,9 @@ void cb_warnings_truncate(cb_arena *arena, int count);
 
 // A new tree, with its own failure handling and warnings, that is freed with `parent`. Another thread may use it.
 cb_arena *cb_arena_branch(cb_arena *parent);
-// The most threads that cb_parallel uses in this tree; 0, the default, is one for each core.
+// The most threads of this tree and its branches; 0, the default, is one for each core. Not for use in a branch.
 void cb_set_threads(cb_arena *arena, int threads);
-int cb_threads(const cb_arena *arena);
+// Those threads. They end with the outermost cb_try.
+cb_team *cb_arena_team(cb_arena *arena);
 
 #endif

@@ -1,7 +1,6 @@
 #include "pipeline/call.h"
 
 #include <cad2bem/cad2bem.h>
-#include <time.h>
 
 #define SPELL(number) #number
 #define DOTTED(major, minor, patch) SPELL(major) "." SPELL(minor) "." SPELL(patch)
@@ -19,10 +18,4 @@ c2b_status cb_call(void (*work)(cb_arena *, void *), void *data, bool keep, c2b_
     c2b_status status = cb_try(arena, work, data, error);
     if (status || !keep) cb_arena_free(arena);
     return status;
-}
-
-double cb_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }

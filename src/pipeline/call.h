@@ -3,11 +3,10 @@
 #define CB_CALL_H
 
 #include "base/arena.h"
+#include "base/clock.h"
 
 // Runs `work` in a new tree of arenas. If it succeeds and `keep` is set, the tree is its to free; else it is gone.
 c2b_status cb_call(void (*work)(cb_arena *arena, void *data), void *data, bool keep, c2b_error *error);
-// Seconds on a steady clock.
-double cb_now(void);
 
 static inline bool cb_is_index(int index, int count) {
     return index >= 0 && index < count;

@@ -79,6 +79,25 @@ ARENA_TEST(threads_change_neither_warnings_nor_failure) {
     for (int i = 0; i < 50; i++) ck_assert_str_eq(cb_warning(arena, i), cb_format(arena, "%d", i));
 }
 
+enum { ROWS = 5, COLUMNS = 3000 };
+
+static void fill_range(cb_arena *arena, int first, int end, void *row) {
+    for (int i = first; i < end; i++) ((const char **)row)[i] = cb_format(arena, "%d", i);
+}
+
+static void fill_row(cb_arena *arena, int row, void *table) {
+    cb_parallel_ranges(arena, COLUMNS, 7 + row, fill_range, (const char **)table + row * COLUMNS);
+}
+
+ARENA_TEST(loops_within_loops_reach_every_index) {
+    const char **table = CB_NEW(arena, const char *, ROWS *COLUMNS);
+    cb_set_threads(arena, 1 << index);
+    cb_parallel(arena, ROWS, fill_row, (void *)table);
+    int wrong = 0;
+    for (int i = 0; i < ROWS * COLUMNS; i++) wrong += strcmp(table[i], cb_format(arena, "%d", i % COLUMNS)) != 0;
+    ck_assert_int_eq(wrong, 0);
+}
+
 ARENA_TEST(box_tree_agrees_with_a_plain_search) {
     cb_box boxes[300];
     for (int i = 0; i < CB_COUNT(boxes); i++) {
@@ -108,6 +127,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, reused_memory_is_zeroed_and_never_shared);
     tcase_add_test(tests, a_missing_library_is_named);
     tcase_add_loop_test(tests, threads_change_neither_warnings_nor_failure, 1, 4);
+    tcase_add_loop_test(tests, loops_within_loops_reach_every_index, 0, 5);
     tcase_add_test(tests, box_tree_agrees_with_a_plain_search);
     tcase_add_test(tests, sets_notice_an_odd_cycle_of_flips);
 }

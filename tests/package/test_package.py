@@ -49,7 +49,7 @@ class Package(InFolder):
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", Path.cwd())
         [package] = Path().glob("cad2bem_*.deb")
         dependencies = self.call("dpkg-deb", "--field", package, "Depends")
-        for name in "libspqr", "libxml2", "libjansson", "libgomp", "zlib":
+        for name in "libspqr", "libxml2", "libjansson", "zlib":
             self.assertIn(name, dependencies)
         self.call("dpkg-deb", "--extract", package, "root")
         self.check_command(Path("root/usr").resolve())
