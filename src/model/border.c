@@ -5,6 +5,8 @@
 static const double RELATIVE_SAG = 0.03;
 // A tangent that vanishes is taken this share of the border further in.
 static const double INWARD_STEP = 1e-4;
+// A track is continued by at most this many times its last step.
+static const double LONGEST_GUESS = 1.5;
 enum { MOST_HALVINGS = 12, MOST_NEWTON_STEPS = 12 };
 
 typedef CB_LIST(cb_station) stations;
@@ -57,16 +59,26 @@ static bool follows(const tracker *self, cb_station from, cb_station to, cb_vec3
            slack;
 }
 
+// Straight on, unless a pole could turn the track round.
+static cb_vec2 guess_uv(const tracker *self, double t) {
+    if (self->plane) return cb_flat(cb_curve_point(self->plane, t));
+    const cb_station *last = &self->found.items[self->found.count - 1];
+    const bool(*pole)[2] = self->carrier->pole;
+    if (self->found.count < 2 || pole[0][0] || pole[0][1] || pole[1][0] || pole[1][1]) return last->uv;
+    double steps = (t - last->t) / (last->t - last[-1].t);
+    return steps <= LONGEST_GUESS ? cb_mix2(last[-1].uv, last->uv, 1 + steps) : last->uv;
+}
+
 static void advance(tracker *self, double t, cb_vec3 point, int halvings) {
     cb_station from = self->found.items[self->found.count - 1];
     double half = (from.t + t) / 2, chord = cb_distance(from.point, point);
     cb_vec3 middle = cb_curve_point(self->curve, half);
     double sag = cb_min(self->tolerances->track, RELATIVE_SAG * chord + self->tolerances->curve);
-    bool last = halvings == MOST_HALVINGS;
+    bool last = halvings == MOST_HALVINGS ||
+                cb_distance(from.point, middle) + cb_distance(middle, point) <= self->tolerances->speck;
     if (last || cb_segment_distance(from.point, point, middle) <= sag) {
         double offset;
-        cb_vec2 seed = self->plane ? cb_flat(cb_curve_point(self->plane, t)) : from.uv;
-        cb_station to = locate(self->carrier, t, point, seed, self->tolerances, &offset);
+        cb_station to = locate(self->carrier, t, point, guess_uv(self, t), self->tolerances, &offset);
         bool astray = offset > 2 * self->offset + self->tolerances->track;
         if (last || (!astray && follows(self, from, to, middle, sag + 2 * cb_max(offset, self->offset)))) {
             CB_PUSH(self->arena, self->found, to);
@@ -191,12 +203,19 @@ static double descend(const cb_curve *curve, cb_vec3 point, double low, double h
 
 double cb_border_nearest(const cb_border *border, cb_vec3 point, double *t) {
     const cb_station *track = border->track;
+    if (cb_border_is_straight(border)) {
+        cb_station start = cb_border_start(border), end = cb_border_end(border);
+        double share = cb_segment_nearest(start.point, end.point, point);
+        *t = cb_mix(start.t, end.t, share);
+        return cb_distance(cb_mix3(start.point, end.point, share), point);
+    }
     int best = 1;
     double least = INFINITY;
     for (int i = 1; i < border->count; i++) {
-        double distance = cb_segment_distance(track[i - 1].point, track[i].point, point);
-        if (distance < least) {
-            least = distance;
+        cb_vec3 a = track[i - 1].point, b = track[i].point;
+        cb_vec3 miss = cb_sub(cb_mix3(a, b, cb_segment_nearest(a, b, point)), point);
+        if (cb_dot(miss, miss) < least) {
+            least = cb_dot(miss, miss);
             best = i;
         }
     }

@@ -4,21 +4,23 @@
 
 // The directions on both sides of a knot are chords over this share of the span.
 static const double CHORD_SHARE = 1e-4;
+// What rounding leaves of nothing, as shares of a curve's size and of its range.
+static const double STANDING_STILL = 1e-12, EMPTY_SPAN = 1e-9;
 
 // The ends of the smooth parts of a curve between `low` and `high`, rising.
 static cb_doubles smooth_parts(cb_arena *arena, const cb_curve *curve, double low, double high) {
     cb_doubles breaks = cb_basis_breaks(arena, &curve->basis), ends = {0};
-    double still = 1e-12 * cb_box_diagonal(cb_curve_box(curve));
+    double still = breaks.count > 2 ? STANDING_STILL * cb_box_diagonal(cb_curve_box(curve)) : 0;
     cb_vec3 arriving = {0, 0, 0};
     CB_PUSH(arena, ends, low);
     for (int i = 1; breaks.count > 2 && i < breaks.count; i++) {
         double from = cb_max(breaks.items[i - 1], low), to = cb_min(breaks.items[i], high);
-        if (to - from <= 1e-9 * (high - low)) continue;
+        if (to - from <= EMPTY_SPAN * (high - low)) continue;
         cb_vec3 start = cb_curve_point(curve, from), end = cb_curve_point(curve, to);
         if (cb_distance(start, end) <= still) continue;
         cb_vec3 leaving = cb_sub(cb_curve_point(curve, cb_mix(from, to, CHORD_SHARE)), start);
         if (cb_length(leaving) <= still) leaving = cb_sub(end, start);
-        if (cb_length(arriving) > 0 && cb_angle(arriving, leaving) > CB_KINK_ANGLE) CB_PUSH(arena, ends, from);
+        if (cb_is_kink(arriving, leaving)) CB_PUSH(arena, ends, from);
         arriving = cb_sub(end, cb_curve_point(curve, cb_mix(to, from, CHORD_SHARE)));
         if (cb_length(arriving) <= still) arriving = cb_sub(end, start);
     }
@@ -154,7 +156,8 @@ static void share_corner(cb_arena *arena, const cb_carrier *carrier, cb_station 
         if (carrier->pole[axis][side % 2] && cb_at2(uv, axis) == cb_at2(side % 2 ? carrier->high : carrier->low, axis))
             uv = cb_on_axis2(axis, cb_at2(uv, axis), cb_at2(start.uv, !axis));
     }
-    *next = cb_border_part(arena, next, (cb_station){start.t, start.point, uv}, cb_border_end(next));
+    if (uv.x != start.uv.x || uv.y != start.uv.y)
+        *next = cb_border_part(arena, next, (cb_station){start.t, start.point, uv}, cb_border_end(next));
 }
 
 // Gaps too wide for sewing are closed by straight lines in (u,v), which is how files leave out seams and rims.

@@ -88,7 +88,7 @@ static bool is_hemmed_in(const cb_model *model, cb_ints ends, const arm *self, b
 }
 
 static void open_if_cusp(cb_arena *arena, cb_model *model, cb_ints ends, const arm *in, const arm *out) {
-    if (cb_angle(in->direction, out->direction) > WORST_CROSSING) return;
+    if (cb_dot(in->direction, out->direction) < cos(WORST_CROSSING)) return;
     // Further out the arms show which way they part, and whether the material is the thin wedge between them.
     double height = model->tolerances.sliver, longest = 0.45 * cb_min(in->length, out->length),
            reach = cb_min(longest, 20 * height);

@@ -95,10 +95,7 @@ int cb_remove_duplicates(cb_arena *arena, cb_regions *regions, const cb_toleranc
     int count = regions->count;
     cb_box *boxes = CB_NEW(scratch, cb_box, count), *corners = CB_NEW(scratch, cb_box, count);
     for (int i = 0; i < count; i++) {
-        boxes[i] = cb_box_empty();
-        for (int k = 0; k < regions->items[i].borders.count; k++)
-            boxes[i] = cb_box_join(boxes[i], cb_border_box(&regions->items[i].borders.items[k]));
-        boxes[i] = cb_box_widen(boxes[i], 2 * tolerances->track);
+        boxes[i] = cb_box_widen(cb_borders_box(&regions->items[i].borders), 2 * tolerances->track);
         corners[i] = cb_box_widen((cb_box){boxes[i].low, boxes[i].low}, 2 * tolerances->track);
     }
     const cb_box_tree *by_corner = cb_box_tree_new(scratch, corners, count), *by_box = NULL;

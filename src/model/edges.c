@@ -50,8 +50,8 @@ static bool continues(const edge_builder *self, int before, int after) {
     if (a->partner >= 0 &&
         turns_in_plane(self->regions, &pieces[(a->same_way ? a : b)->partner], &pieces[(a->same_way ? b : a)->partner]))
         return false;
-    return cb_angle(cb_border_direction(&a->border, cb_border_end(&a->border).t),
-                    cb_border_direction(&b->border, cb_border_start(&b->border).t)) <= CB_KINK_ANGLE;
+    return !cb_is_kink(cb_border_direction(&a->border, cb_border_end(&a->border).t),
+                       cb_border_direction(&b->border, cb_border_start(&b->border).t));
 }
 
 // For each piece, the one that follows it through a needless vertex, or -1.

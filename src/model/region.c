@@ -25,29 +25,59 @@ static void note_crossing(ray *found, double distance, bool leaves) {
     if (distance >= 0 && distance < *nearest) *nearest = distance;
 }
 
-// Both ways along an axis; returns 1 for each ray that starts inside and -1 for each that starts outside.
-// The nearest crossing decides, not their number, so the missing sides on seams and poles do no harm.
-static int cast(const cb_region *region, cb_vec2 uv, int axis, bool *hit) {
-    double period = cb_at2(region->carrier.period, axis), level_period = cb_at2(region->carrier.period, !axis);
-    ray rays[2] = {{INFINITY, INFINITY}, {INFINITY, INFINITY}};
-    for (int k = 0; k < region->borders.count; k++) {
-        const cb_border *border = &region->borders.items[k];
-        for (int i = 1; i < border->count; i++) {
-            cb_vec2 a = border->track[i - 1].uv, b = border->track[i].uv;
-            double from = cb_at2(a, !axis), to = cb_at2(b, !axis), level = cb_at2(uv, !axis);
-            if (level_period > 0) level += level_period * round((from - level) / level_period);
-            if ((from <= level) == (to <= level)) continue;
-            double ahead = cb_at2(cb_mix2(a, b, (level - from) / (to - from)), axis) - cb_at2(uv, axis);
+// Rays both ways along an axis, from each of `count` starts on each of as many levels.
+typedef struct volley {
+    int axis, count;
+    const double *starts, *levels;
+    ray (*rays)[2]; // [level * count + start][ahead, behind]
+} volley;
+
+static void cross_border(const volley *self, const cb_border *border, double period, double level, int row) {
+    int axis = self->axis;
+    for (int i = 1; i < border->count; i++) {
+        cb_vec2 a = border->track[i - 1].uv, b = border->track[i].uv;
+        double from = cb_at2(a, !axis), to = cb_at2(b, !axis);
+        if ((from <= level) == (to <= level)) continue;
+        double at = cb_at2(cb_mix2(a, b, (level - from) / (to - from)), axis);
+        bool material_before = (to > from) != axis;
+        for (int k = 0; k < self->count; k++) {
+            double ahead = at - self->starts[k];
             if (period > 0) ahead -= period * floor(ahead / period);
-            bool material_before = (to > from) != axis;
-            note_crossing(&rays[0], ahead, material_before);
-            note_crossing(&rays[1], period - ahead, !material_before);
+            note_crossing(&self->rays[row * self->count + k][0], ahead, material_before);
+            note_crossing(&self->rays[row * self->count + k][1], period - ahead, !material_before);
         }
     }
-    double seam = SEAM_WIDTH * cb_at2(cb_sub2(region->carrier.high, region->carrier.low), axis);
+}
+
+// The nearest crossing decides, not their number, so the missing sides on seams and poles do no harm.
+static void cast(const cb_region *region, const volley *self) {
+    double period = cb_at2(region->carrier.period, self->axis);
+    double level_period = cb_at2(region->carrier.period, !self->axis);
+    for (int i = 0; i < self->count * self->count; i++) self->rays[i][0] = self->rays[i][1] = (ray){INFINITY, INFINITY};
+    for (int k = 0; k < region->borders.count; k++) {
+        const cb_border *border = &region->borders.items[k];
+        double low = INFINITY, high = -INFINITY;
+        for (int i = 0; i < border->count; i++) {
+            low = cb_min(low, cb_at2(border->track[i].uv, !self->axis));
+            high = cb_max(high, cb_at2(border->track[i].uv, !self->axis));
+        }
+        for (int row = 0; row < self->count; row++) {
+            double level = self->levels[row];
+            if (level_period == 0 && level >= low && level < high) cross_border(self, border, period, level, row);
+            if (level_period == 0) continue;
+            for (int turn = (int)floor((low - level) / level_period); level + turn * level_period < high; turn++)
+                if (level + turn * level_period >= low)
+                    cross_border(self, border, period, level + turn * level_period, row);
+        }
+    }
+}
+
+// 1 for each of the two rays that starts inside, and -1 for each that starts outside.
+static int vote(const cb_carrier *carrier, int axis, const ray rays[2], bool *hit) {
+    double seam = SEAM_WIDTH * cb_at2(cb_sub2(carrier->high, carrier->low), axis);
     int votes = 0;
     for (int i = 0; i < 2; i++) {
-        if (!isfinite(cb_min(rays[i].leaves, rays[i].enters))) continue;
+        if (cb_min(rays[i].leaves, rays[i].enters) == INFINITY) continue;
         *hit = true;
         votes += rays[i].leaves <= rays[i].enters + seam ? 1 : -1;
     }
@@ -69,14 +99,30 @@ static double crossed_level(const cb_region *region) {
     return level;
 }
 
-// Four rays vote, since one may slip through the gap at a corner.
+// For a square grid of at most GRID places a side. Four rays vote, since one may slip through the gap at a corner.
+static void find_inside(const cb_region *region, const double *u, const double *v, int count, bool *inside) {
+    ray rows[GRID * GRID][2], columns[GRID * GRID][2];
+    cast(region, &(volley){0, count, u, v, rows});
+    cast(region, &(volley){1, count, v, u, columns});
+    for (int j = 0; j < count; j++)
+        for (int i = 0; i < count; i++) {
+            bool hit = false;
+            int votes = vote(&region->carrier, 0, rows[j * count + i], &hit) +
+                        vote(&region->carrier, 1, columns[i * count + j], &hit);
+            // A whole column that meets no border is all in or all out.
+            if (!hit) {
+                ray across[1][2];
+                cast(region, &(volley){0, 1, &u[i], &(double){crossed_level(region)}, across});
+                votes = vote(&region->carrier, 0, across[0], &hit);
+            }
+            inside[j * count + i] = votes > 0 || region->borders.count == 0;
+        }
+}
+
 bool cb_region_contains(const cb_region *region, cb_vec2 uv) {
-    if (region->borders.count == 0) return true;
-    bool hit = false;
-    int votes = cast(region, uv, 0, &hit) + cast(region, uv, 1, &hit);
-    // A whole column that meets no border is all in or all out.
-    if (!hit) votes = cast(region, (cb_vec2){uv.x, crossed_level(region)}, 0, &hit);
-    return votes > 0;
+    bool inside;
+    find_inside(region, &uv.x, &uv.y, 1, &inside);
+    return inside;
 }
 
 bool cb_region_holds_pole(const cb_region *region, int axis, int end) {
@@ -90,9 +136,7 @@ bool cb_region_holds_pole(const cb_region *region, int axis, int end) {
 
 bool cb_region_reaches_pole(const cb_region *region, int axis, int end) {
     if (!region->carrier.pole[axis][end]) return false;
-    cb_box box = cb_box_empty();
-    for (int i = 0; i < region->borders.count; i++) box = cb_box_join(box, cb_border_box(&region->borders.items[i]));
-    double reach = POLE_REACH * cb_box_diagonal(box);
+    double reach = POLE_REACH * cb_box_diagonal(cb_borders_box(&region->borders));
     cb_vec3 pole = cb_carrier_side_point(&region->carrier, axis, end);
     double t;
     for (int i = 0; i < region->borders.count; i++)
@@ -152,24 +196,44 @@ bool cb_domain_wraps(const cb_carrier *carrier, cb_box domain, int axis) {
 cb_samples cb_region_samples(cb_arena *arena, const cb_region *region) {
     cb_box domain = cb_region_domain(region);
     cb_vec2 cell = cb_scale2(cb_flat(cb_sub(domain.high, domain.low)), 1.0 / GRID);
-    cb_samples samples = {0};
-    for (int j = 0; j < GRID; j++)
-        for (int i = 0; i < GRID; i++) {
-            // A little off the centres, which lines of symmetry pass through.
-            cb_vec2 uv = {domain.low.x + (i + 0.487) * cell.x, domain.low.y + (j + 0.521) * cell.y};
-            if (!cb_region_contains(region, uv)) continue;
-            cb_surface_jet jet = cb_carrier_evaluate(&region->carrier, uv, 1);
-            CB_PUSH(arena, samples, (cb_sample){jet.point, cb_scale(cb_cross(jet.du, jet.dv), cell.x * cell.y)});
-        }
+    double u[GRID], v[GRID];
+    for (int i = 0; i < GRID; i++) {
+        // A little off the centres, which lines of symmetry pass through.
+        cb_vec2 uv = {domain.low.x + (i + 0.487) * cell.x, domain.low.y + (i + 0.521) * cell.y};
+        uv = cb_carrier_wrap(&region->carrier, uv);
+        u[i] = uv.x;
+        v[i] = uv.y;
+    }
+    bool inside[GRID * GRID];
+    cb_vec3 points[GRID * GRID], du[GRID * GRID], dv[GRID * GRID];
+    find_inside(region, u, v, GRID, inside);
+    cb_surface_grid(arena, region->carrier.surface, u, GRID, v, GRID, points, du, dv);
+    cb_samples samples = {CB_NEW(arena, cb_sample, GRID * GRID), 0, GRID * GRID};
+    for (int i = 0; i < GRID * GRID; i++)
+        if (inside[i])
+            samples.items[samples.count++] = (cb_sample){points[i], cb_scale(cb_cross(du[i], dv[i]), cell.x * cell.y)};
     return samples;
 }
 
-cb_box cb_region_box(cb_arena *arena, const cb_region *region) {
-    cb_arena *scratch = cb_arena_child(arena);
+cb_box cb_borders_box(const cb_borders *borders) {
     cb_box box = cb_box_empty();
+    for (int i = 0; i < borders->count; i++) box = cb_box_join(box, cb_border_box(&borders->items[i]));
+    return box;
+}
+
+// Each point of it lies on a straight line from border to border.
+static bool is_ruled(const cb_carrier *carrier) {
+    for (int axis = 0; axis < 2; axis++)
+        if (carrier->surface->basis[axis].count == 2 && !carrier->pole[axis][0] && !carrier->pole[axis][1]) return true;
+    return false;
+}
+
+cb_box cb_region_box(cb_arena *arena, const cb_region *region) {
+    cb_box box = cb_borders_box(&region->borders);
+    if (is_ruled(&region->carrier)) return box;
+    cb_arena *scratch = cb_arena_child(arena);
     cb_samples samples = cb_region_samples(scratch, region);
     for (int i = 0; i < samples.count; i++) box = cb_box_add(box, samples.items[i].point);
-    for (int i = 0; i < region->borders.count; i++) box = cb_box_join(box, cb_border_box(&region->borders.items[i]));
     cb_arena_free(scratch);
     return box;
 }

@@ -43,6 +43,11 @@ static inline cb_station cb_border_end(const cb_border *border) {
     return border->track[border->count - 1];
 }
 
+// A line on even parameters.
+static inline bool cb_border_is_straight(const cb_border *border) {
+    return border->curve->basis.count == 2 && !border->curve->rational;
+}
+
 // A side that sewing could shrink to a vertex is a pole.
 cb_carrier cb_carrier_for_region(const cb_surface *surface, const cb_tolerances *tolerances);
 
@@ -71,6 +76,7 @@ cb_vec3 cb_border_inward(const cb_border *border, const cb_carrier *carrier, cb_
 // Of the track.
 double cb_border_length(const cb_border *border);
 cb_box cb_border_box(const cb_border *border);
+cb_box cb_borders_box(const cb_borders *borders);
 
 // Whether (u,v) is in the region. It goes by the tracks, so it is unsure within `tolerances.track` of a border.
 bool cb_region_contains(const cb_region *region, cb_vec2 uv);

@@ -21,9 +21,11 @@ typedef struct preparation {
 static void prepare_region(cb_arena *arena, int index, void *data) {
     const preparation *self = data;
     cb_regions parts = cb_smooth_parts(arena, &self->regions->items[index], self->tolerances);
+    int kept = 0;
     for (int i = 0; i < parts.count; i++)
-        if (!cb_region_is_sliver(&parts.items[i], self->tolerances->sliver))
-            CB_PUSH(arena, self->parts[index], parts.items[i]);
+        if (!cb_region_is_sliver(&parts.items[i], self->tolerances->sliver)) parts.items[kept++] = parts.items[i];
+    parts.count = kept;
+    self->parts[index] = parts;
 }
 
 static cb_regions prepare(cb_arena *arena, const cb_regions *regions, cb_model *model) {
@@ -54,46 +56,53 @@ static void warn_of_twists(cb_arena *arena, const cb_regions *regions, const cb_
     }
 }
 
-static const cb_border *first_border(const cb_model *model, const cb_edge *edge) {
-    return &model->regions.items[edge->uses[0].region].borders.items[edge->uses[0].border];
+static cb_vec3 middle_of(const cb_edge *edge) {
+    return cb_curve_point(edge->curve, cb_curve_end(edge->curve) / 2);
 }
 
-static bool lies_on_sewn_edge(const cb_model *model, cb_vec3 point, cb_ints near) {
-    double t;
-    for (int k = 0; k < near.count; k++) {
-        const cb_edge *other = &model->edges.items[near.items[k]];
-        if (other->use_count > 1 &&
-            cb_border_nearest(first_border(model, other), point, &t) <= model->tolerances.sliver)
-            return true;
-    }
-    return false;
-}
-
-static void report_edges(cb_arena *arena, cb_model *model) {
-    cb_arena *scratch = cb_arena_child(arena);
+static void report_gaps(cb_arena *arena, cb_model *model) {
     cb_repairs *repairs = &model->repairs;
-    cb_box *boxes = CB_NEW(scratch, cb_box, model->edges.count);
-    for (int e = 0; e < model->edges.count; e++)
-        boxes[e] = cb_box_widen(cb_curve_box(model->edges.items[e].curve), model->tolerances.sliver);
-    const cb_box_tree *tree = cb_box_tree_new(scratch, boxes, model->edges.count);
-    cb_ints near = {0};
     for (int e = 0, wide_gaps = 0; e < model->edges.count; e++) {
         const cb_edge *edge = &model->edges.items[e];
-        const cb_face *face = model->regions.items[edge->uses[0].region].face;
-        cb_vec3 at = cb_curve_point(edge->curve, cb_curve_end(edge->curve) / 2);
         if (edge->gap > repairs->widest_gap) {
             repairs->widest_gap = edge->gap;
-            repairs->widest_gap_at = at;
+            repairs->widest_gap_at = middle_of(edge);
         }
-        if (edge->gap > model->tolerances.fit && ++wide_gaps <= MOST_WARNINGS)
-            cb_warn(arena, "%s: %s: at (%.6g, %.6g, %.6g): closed a gap of %.3g to %s", face->file, face->entity, at.x,
-                    at.y, at.z, edge->gap, model->regions.items[edge->uses[1].region].face->entity);
+        if (edge->gap <= model->tolerances.fit || ++wide_gaps > MOST_WARNINGS) continue;
+        const cb_face *face = model->regions.items[edge->uses[0].region].face;
+        cb_vec3 at = middle_of(edge);
+        cb_warn(arena, "%s: %s: at (%.6g, %.6g, %.6g): closed a gap of %.3g to %s", face->file, face->entity, at.x,
+                at.y, at.z, edge->gap, model->regions.items[edge->uses[1].region].face->entity);
+    }
+}
+
+static void count_free_edges(cb_arena *arena, cb_model *model) {
+    cb_arena *scratch = cb_arena_child(arena);
+    cb_repairs *repairs = &model->repairs;
+    cb_ints free = {0}, near = {0};
+    CB_LIST(cb_box) middles = {0};
+    for (int e = 0; e < model->edges.count; e++) {
+        const cb_edge *edge = &model->edges.items[e];
         if (edge->use_count > 1) continue;
+        cb_vec3 at = middle_of(edge);
         if (repairs->free_edges++ == 0) repairs->free_edge_at = at;
         repairs->free_length += cb_curve_end(edge->curve);
-        cb_box_tree_find(scratch, tree, (cb_box){at, at}, &near);
-        if (lies_on_sewn_edge(model, at, near) && repairs->crowded_edges++ == 0) repairs->first_crowded = e;
+        CB_PUSH(scratch, free, e);
+        CB_PUSH(scratch, middles, (cb_box){at, at});
     }
+    const cb_box_tree *tree = cb_box_tree_new(scratch, middles.items, free.count);
+    bool *crowded = CB_NEW(scratch, bool, free.count);
+    double reach = model->tolerances.sliver, t;
+    for (int e = 0; e < model->edges.count && free.count; e++) {
+        const cb_edge *edge = &model->edges.items[e];
+        if (edge->use_count == 1) continue;
+        cb_box_tree_find(scratch, tree, cb_box_widen(cb_curve_box(edge->curve), reach), &near);
+        for (int k = 0; k < near.count; k++)
+            crowded[near.items[k]] |=
+                cb_border_nearest(cb_used_border(model, edge->uses[0]), middles.items[near.items[k]].low, &t) <= reach;
+    }
+    for (int i = 0; i < free.count; i++)
+        if (crowded[i] && repairs->crowded_edges++ == 0) repairs->first_crowded = free.items[i];
     cb_arena_free(scratch);
 }
 
@@ -132,7 +141,8 @@ const cb_model *cb_sew(cb_arena *arena, const cb_regions *regions, const cb_tole
                 regions->count ? regions->items[0].face->file : "the model");
     cb_open_cusps(arena, model);
     cb_orient_shells(arena, model);
-    report_edges(arena, model);
+    report_gaps(arena, model);
+    count_free_edges(arena, model);
     assert(cb_model_is_valid(model));
     return model;
 }

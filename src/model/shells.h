@@ -4,7 +4,7 @@
 
 #include "model/model.h"
 
-// Fills the shells, and `shell` and `reversed` of each region. Fails on a shell with only one side.
+// Fills the shells, and `shell` and `reversed` of each region.
 void cb_orient_shells(cb_arena *arena, cb_model *model);
 
 #endif

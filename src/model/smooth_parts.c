@@ -17,43 +17,56 @@ static bool in_domain(const cb_carrier *carrier, cb_box domain, int axis, double
     return cb_domain_wraps(carrier, domain, axis) || (at > cb_at(domain.low, axis) && at < cb_at(domain.high, axis));
 }
 
-// The surface on rows across the region: for each span its start, and the tangents just within its two ends.
-typedef struct survey {
-    cb_vec3 *points, *tangents; // [row][2 * span + end]
-    int width;
-} survey;
+// The surface on a grid that is given along and across an axis, with its derivatives in those two directions.
+typedef struct grid {
+    cb_vec3 *points, *along, *across;
+    ptrdiff_t step, row; // between neighbours along and across
+} grid;
 
-static survey survey_spans(cb_arena *arena, const cb_carrier *carrier, cb_box domain, int axis, cb_doubles breaks) {
-    int width = 2 * (breaks.count - 1);
-    survey found = {CB_NEW(arena, cb_vec3, ROWS * width), CB_NEW(arena, cb_vec3, ROWS * width), width};
-    for (int row = 0; row < ROWS; row++) {
-        double across = cb_mix(cb_at(domain.low, !axis), cb_at(domain.high, !axis), (row + 0.5) / ROWS);
-        for (int i = 0; i < width; i++) {
-            double at = cb_mix(breaks.items[i / 2], breaks.items[i / 2 + 1], i % 2 ? 1 - BESIDE_KNOT : BESIDE_KNOT);
-            cb_surface_jet jet = cb_carrier_evaluate(carrier, cb_on_axis2(axis, at, across), 1);
-            found.points[row * width + i] = jet.point;
-            found.tangents[row * width + i] = axis ? jet.dv : jet.du;
-        }
-    }
+static grid evaluate_grid(cb_arena *arena, const cb_carrier *carrier, int axis, const double *along, int count,
+                          const double *across, int rows) {
+    double *wrapped = CB_NEW(arena, double, rows);
+    for (int i = 0; i < rows; i++)
+        wrapped[i] = cb_at2(cb_carrier_wrap(carrier, cb_on_axis2(!axis, across[i], 0)), !axis);
+    cb_vec3 *points = CB_NEW(arena, cb_vec3, 3 * count * rows);
+    grid found = {points, points + count * rows, points + 2 * count * rows, axis ? rows : 1, axis ? 1 : count};
+    if (axis)
+        cb_surface_grid(arena, carrier->surface, wrapped, rows, along, count, points, found.across, found.along);
+    else
+        cb_surface_grid(arena, carrier->surface, along, count, wrapped, rows, points, found.along, found.across);
     return found;
 }
 
-static bool span_is_empty(survey found, int row, int span, double tolerance) {
-    const cb_vec3 *ends = &found.points[row * found.width + 2 * span];
-    return cb_distance(ends[0], ends[1]) <= tolerance;
+// On rows across the region, just within the two ends of each span.
+static grid survey_spans(cb_arena *arena, const cb_carrier *carrier, cb_box domain, int axis, cb_doubles breaks) {
+    int count = 2 * (breaks.count - 1);
+    double *along = CB_NEW(arena, double, count), across[ROWS];
+    for (int i = 0; i < count; i++)
+        along[i] = cb_mix(breaks.items[i / 2], breaks.items[i / 2 + 1], i % 2 ? 1 - BESIDE_KNOT : BESIDE_KNOT);
+    for (int row = 0; row < ROWS; row++)
+        across[row] = cb_mix(cb_at(domain.low, !axis), cb_at(domain.high, !axis), (row + 0.5) / ROWS);
+    return evaluate_grid(arena, carrier, axis, along, count, across, ROWS);
+}
+
+static ptrdiff_t span_end(const grid *found, int row, int span, int end) {
+    return row * found->row + (2 * span + end) * found->step;
+}
+
+static bool span_is_empty(const grid *found, int row, int span, double tolerance) {
+    return cb_distance(found->points[span_end(found, row, span, 0)], found->points[span_end(found, row, span, 1)]) <=
+           tolerance;
 }
 
 // Spans of no extent, which some modellers insert at sharp edges, are cut off and so become slivers.
-static bool is_crease(survey found, int before, int after, const cb_tolerances *tolerances) {
+static bool is_crease(const grid *found, int before, int after, const cb_tolerances *tolerances) {
     int empty_before = 0, empty_after = 0;
     for (int row = 0; row < ROWS; row++) {
         bool first = span_is_empty(found, row, before, tolerances->solve),
              second = span_is_empty(found, row, after, tolerances->solve);
         empty_before += first;
         empty_after += second;
-        const cb_vec3 *tangents = &found.tangents[(ptrdiff_t)row * found.width];
         if (!first && !second &&
-            cb_angle(tangents[2 * (ptrdiff_t)before + 1], tangents[2 * (ptrdiff_t)after]) > CB_KINK_ANGLE)
+            cb_is_kink(found->along[span_end(found, row, before, 1)], found->along[span_end(found, row, after, 0)]))
             return true;
     }
     return empty_before != empty_after && cb_max_int(empty_before, empty_after) > 1;
@@ -86,23 +99,23 @@ static void add_pinches(cb_arena *arena, const cb_carrier *carrier, cb_box domai
     }
 }
 
-static void cut_at_creases(cb_arena *arena, const cb_region *region, int axis, const cb_tolerances *tolerances,
-                           cb_regions *parts) {
+// Returns false, and adds no parts, if there is no crease.
+static bool cut_at_creases(cb_arena *arena, const cb_region *region, cb_box domain, int axis,
+                           const cb_tolerances *tolerances, cb_regions *parts) {
     const cb_carrier *carrier = &region->carrier;
     cb_arena *scratch = cb_arena_child(arena);
     cb_doubles breaks = cb_basis_breaks(scratch, &carrier->surface->basis[axis]), levels = {0};
     int spans = breaks.count - 1;
     bool closed = cb_at2(carrier->period, axis) > 0;
     CB_PUSH(scratch, levels, breaks.items[0]);
-    cb_box domain = cb_region_domain(region);
     if (cb_min(carrier->width.x, carrier->width.y) > tolerances->sliver)
         add_pinches(scratch, carrier, domain, axis, breaks, tolerances, &levels);
     bool creased = levels.count > 1;
     if (spans > 1 || closed) {
-        survey found = survey_spans(scratch, carrier, domain, axis, breaks);
+        grid found = survey_spans(scratch, carrier, domain, axis, breaks);
         for (int i = !closed; i < spans; i++) {
             if (!in_domain(carrier, domain, axis, breaks.items[i]) ||
-                !is_crease(found, (i + spans - 1) % spans, i, tolerances))
+                !is_crease(&found, (i + spans - 1) % spans, i, tolerances))
                 continue;
             creased = true;
             if (i > 0) CB_PUSH(scratch, levels, breaks.items[i]);
@@ -110,11 +123,9 @@ static void cut_at_creases(cb_arena *arena, const cb_region *region, int axis, c
     }
     CB_PUSH(scratch, levels, breaks.items[spans]);
     levels.count = cb_sort_distinct(levels.items, levels.count, SAME_LEVEL * (breaks.items[spans] - breaks.items[0]));
-    if (creased)
-        cb_cut_into_slabs(arena, region, axis, levels, tolerances, parts);
-    else
-        CB_PUSH(arena, *parts, *region);
+    if (creased) cb_cut_into_slabs(arena, region, axis, levels, tolerances, parts);
     cb_arena_free(scratch);
+    return creased;
 }
 
 // The surface at even steps of one parameter.
@@ -124,27 +135,27 @@ typedef struct profile {
     double girths[PROFILE_STEPS + 1];  // the distance between opposite points of the row
 } profile;
 
-static profile profile_from(const cb_carrier *carrier, int axis, int end) {
+static profile profile_from(cb_arena *arena, const cb_carrier *carrier, int axis, int end) {
     profile found = {0};
-    cb_vec3 last = {0, 0, 0};
-    for (int i = 0; i <= PROFILE_STEPS; i++) {
+    double quarters[4];
+    for (int k = 0; k < 4; k++) quarters[k] = cb_at2(cb_mix2(carrier->low, carrier->high, k / 4.0), !axis);
+    for (int i = 0; i <= PROFILE_STEPS; i++)
         found.levels[i] =
             cb_at2(cb_mix2(carrier->low, carrier->high, (double)(end ? PROFILE_STEPS - i : i) / PROFILE_STEPS), axis);
-        cb_vec3 quarters[4];
-        for (int k = 0; k < 4; k++)
-            quarters[k] =
-                cb_carrier_point(carrier, cb_on_axis2(axis, found.levels[i],
-                                                      cb_at2(cb_mix2(carrier->low, carrier->high, k / 4.0), !axis)));
-        found.lengths[i] = i ? found.lengths[i - 1] + cb_distance(last, quarters[2]) : 0;
-        found.girths[i] = cb_max(cb_distance(quarters[0], quarters[2]), cb_distance(quarters[1], quarters[3]));
-        last = quarters[2];
+    cb_arena *scratch = cb_arena_child(arena);
+    grid rows = evaluate_grid(scratch, carrier, axis, found.levels, PROFILE_STEPS + 1, quarters, 4);
+    for (int i = 0; i <= PROFILE_STEPS; i++) {
+        const cb_vec3 *at = rows.points + i * rows.step;
+        found.lengths[i] = i ? found.lengths[i - 1] + cb_distance(at[2 * rows.row - rows.step], at[2 * rows.row]) : 0;
+        found.girths[i] = cb_max(cb_distance(at[0], at[2 * rows.row]), cb_distance(at[rows.row], at[3 * rows.row]));
     }
+    cb_arena_free(scratch);
     return found;
 }
 
 // The level half way along the axis, by length on the surface.
-static double middle_level(const cb_carrier *carrier, int axis) {
-    profile along = profile_from(carrier, axis, 0);
+static double middle_level(cb_arena *arena, const cb_carrier *carrier, int axis) {
+    profile along = profile_from(arena, carrier, axis, 0);
     int best = 1;
     for (int i = 2; i < PROFILE_STEPS; i++)
         if (fabs(2 * along.lengths[i] - along.lengths[PROFILE_STEPS]) <
@@ -165,7 +176,7 @@ static void cut_off_cap(cb_arena *arena, const cb_region *region, const cb_toler
     for (int side = 0; side < 4; side++) {
         int axis = side / 2, widest = 1;
         if (!cb_region_reaches_pole(region, axis, side % 2)) continue;
-        profile along = profile_from(carrier, axis, side % 2);
+        profile along = profile_from(arena, carrier, axis, side % 2);
         cb_box domain = cb_region_domain(region);
         for (int i = 2; i <= PROFILE_STEPS && in_domain(carrier, domain, axis, along.levels[i - 1]); i++) {
             if (along.girths[i] > along.girths[widest]) widest = i;
@@ -211,8 +222,14 @@ static void split_at_flat_corner(cb_arena *arena, cb_region *region, cb_vec2 cor
 
 cb_regions cb_smooth_parts(cb_arena *arena, const cb_region *region, const cb_tolerances *tolerances) {
     cb_regions columns = {0}, smooth = {0}, parts = {0};
-    cut_at_creases(arena, region, 0, tolerances, &columns);
-    for (int i = 0; i < columns.count; i++) cut_at_creases(arena, &columns.items[i], 1, tolerances, &smooth);
+    if (region->carrier.flat) return (cb_regions){CB_COPY(arena, cb_region, region, 1), 1, 1};
+    cb_box domain = cb_region_domain(region);
+    if (!cut_at_creases(arena, region, domain, 0, tolerances, &columns) &&
+        !cut_at_creases(arena, region, domain, 1, tolerances, &smooth))
+        smooth = (cb_regions){CB_COPY(arena, cb_region, region, 1), 1, 1};
+    for (const cb_region *column = columns.items; column < columns.items + columns.count; column++)
+        if (!cut_at_creases(arena, column, cb_region_domain(column), 1, tolerances, &smooth))
+            CB_PUSH(arena, smooth, *column);
     for (int i = 0; i < smooth.count; i++) {
         cb_region *part = &smooth.items[i];
         const cb_carrier *carrier = &part->carrier;
@@ -226,7 +243,7 @@ cb_regions cb_smooth_parts(cb_arena *arena, const cb_region *region, const cb_to
         cb_regions halves = {part, 1, 1};
         if (axis >= 0) {
             halves = (cb_regions){0};
-            cut_in_two(arena, part, axis, middle_level(carrier, axis), tolerances, &halves);
+            cut_in_two(arena, part, axis, middle_level(arena, carrier, axis), tolerances, &halves);
         }
         for (int k = 0; k < halves.count; k++) cut_off_cap(arena, &halves.items[k], tolerances, &parts);
     }

@@ -7,6 +7,10 @@
 // A curve or surface that turns by more than this at one place has a corner or a crease there. A fit rounds less.
 #define CB_KINK_ANGLE (3 * CB_DEGREE)
 
+static inline bool cb_is_kink(cb_vec3 before, cb_vec3 after) {
+    return cb_dot(before, after) < cos(CB_KINK_ANGLE) * sqrt(cb_dot(before, before) * cb_dot(after, after));
+}
+
 typedef struct cb_tolerances {
     double diagonal; // of the trimmed model's box
     double fit;      // --tol: the greatest distance of a patch from the exact geometry

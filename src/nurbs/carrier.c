@@ -6,17 +6,24 @@ static const double NEGLIGIBLE_SHARE = 0.02;
 static const double INWARD_STEP = 1e-5;
 // A longer step, as a share of the domain, could jump over a bend.
 static const double LONGEST_STEP = 0.25;
+// What rounding leaves of a rectangle's twist and skew, as a share of its sides.
+static const double ROUNDING = 1e-13;
 enum { MOST_STEPS = 40, MOST_HALVINGS = 12, MERIDIANS = 16 };
 
 static cb_vec3 net_point(const cb_surface *surface, int axis, int along, int across) {
     int width = surface->basis[0].count;
-    return cb_unweighted(surface->points[axis ? across + along * width : along + across * width]);
+    cb_vec4 point = surface->points[axis ? across + along * width : along + across * width];
+    return surface->rational ? cb_unweighted(point) : (cb_vec3){point.x, point.y, point.z};
 }
 
 static double row_length(const cb_surface *surface, int axis, int across) {
     double length = 0;
-    for (int i = 1; i < surface->basis[axis].count; i++)
-        length += cb_distance(net_point(surface, axis, i - 1, across), net_point(surface, axis, i, across));
+    cb_vec3 last = net_point(surface, axis, 0, across);
+    for (int i = 1; i < surface->basis[axis].count; i++) {
+        cb_vec3 next = net_point(surface, axis, i, across);
+        length += cb_distance(last, next);
+        last = next;
+    }
     return length;
 }
 
@@ -29,6 +36,8 @@ static bool row_is_point(const cb_surface *surface, int axis, int across, double
 
 static bool ends_meet(const cb_surface *surface, int axis, double tolerance) {
     const cb_basis *along = &surface->basis[axis], *across = &surface->basis[!axis];
+    if (cb_distance(net_point(surface, axis, 0, 0), net_point(surface, axis, along->count - 1, 0)) > tolerance)
+        return false;
     for (int i = 0; i < 2 * across->count - 1; i++) {
         double at = (cb_basis_anchor(across, i / 2) + cb_basis_anchor(across, (i + 1) / 2)) / 2;
         cb_vec3 start = cb_surface_point(surface, cb_on_axis2(axis, cb_basis_start(along), at));
@@ -46,6 +55,21 @@ void cb_carrier_find_poles(cb_carrier *carrier, double tolerance) {
     }
 }
 
+static void find_rectangle(cb_carrier *carrier) {
+    const cb_surface *surface = carrier->surface;
+    if (surface->basis[0].count != 2 || surface->basis[1].count != 2 || surface->rational) return;
+    cb_vec3 corner = net_point(surface, 0, 0, 0), far = net_point(surface, 0, 1, 1);
+    cb_vec3 u = cb_sub(net_point(surface, 0, 1, 0), corner), v = cb_sub(net_point(surface, 0, 0, 1), corner);
+    double area = cb_length(u) * cb_length(v), noise = ROUNDING * (cb_length(corner) + cb_length(far));
+    if (!(area > 0) || cb_distance(cb_add(corner, cb_add(u, v)), far) > noise ||
+        fabs(cb_dot(u, v)) > noise * (cb_length(u) + cb_length(v)))
+        return;
+    carrier->flat = true;
+    carrier->corner = corner;
+    carrier->du = cb_scale(u, 1 / (carrier->high.x - carrier->low.x));
+    carrier->dv = cb_scale(v, 1 / (carrier->high.y - carrier->low.y));
+}
+
 cb_carrier cb_carrier_new(const cb_surface *surface, double tolerance) {
     cb_carrier carrier = {.surface = surface, .low = cb_surface_low(surface), .high = cb_surface_high(surface)};
     double period[2] = {0, 0}, width[2] = {0, 0};
@@ -58,6 +82,7 @@ cb_carrier cb_carrier_new(const cb_surface *surface, double tolerance) {
     carrier.width = (cb_vec2){width[0], width[1]};
     carrier.period = (cb_vec2){period[0], period[1]};
     cb_carrier_find_poles(&carrier, tolerance);
+    find_rectangle(&carrier);
     return carrier;
 }
 
@@ -78,10 +103,14 @@ cb_vec2 cb_carrier_unwrap(const cb_carrier *carrier, cb_vec2 uv, cb_vec2 near) {
 }
 
 cb_vec3 cb_carrier_point(const cb_carrier *carrier, cb_vec2 uv) {
-    return cb_surface_point(carrier->surface, cb_carrier_wrap(carrier, uv));
+    uv = cb_carrier_wrap(carrier, uv);
+    if (!carrier->flat) return cb_surface_point(carrier->surface, uv);
+    uv = cb_sub2(uv, carrier->low);
+    return cb_add_scaled(cb_add_scaled(carrier->corner, carrier->du, uv.x), carrier->dv, uv.y);
 }
 
 cb_surface_jet cb_carrier_evaluate(const cb_carrier *carrier, cb_vec2 uv, int derivatives) {
+    if (carrier->flat) return (cb_surface_jet){cb_carrier_point(carrier, uv), carrier->du, .dv = carrier->dv};
     return cb_surface_evaluate(carrier->surface, cb_carrier_wrap(carrier, uv), derivatives);
 }
 
@@ -93,7 +122,7 @@ static bool is_regular(const cb_carrier *carrier, const cb_surface_jet *jet, cb_
 
 cb_vec3 cb_carrier_frame(const cb_carrier *carrier, cb_vec2 uv, cb_vec3 *normal) {
     uv = cb_carrier_wrap(carrier, uv);
-    cb_surface_jet jet = cb_surface_evaluate(carrier->surface, uv, 1);
+    cb_surface_jet jet = cb_carrier_evaluate(carrier, uv, 1);
     *normal = cb_cross(jet.du, jet.dv);
     if (!is_regular(carrier, &jet, *normal)) {
         cb_vec2 inside = cb_mix2(uv, cb_mix2(carrier->low, carrier->high, 0.5), 100 * INWARD_STEP);
@@ -212,6 +241,13 @@ static bool leave_singular_side(descent *state) {
 }
 
 cb_vec3 cb_carrier_project(const cb_carrier *carrier, cb_vec3 point, double precision, cb_vec2 *uv) {
+    if (carrier->flat) {
+        cb_vec3 offset = cb_sub(point, carrier->corner);
+        *uv = keep_inside(carrier,
+                          (cb_vec2){carrier->low.x + cb_dot(offset, carrier->du) / cb_dot(carrier->du, carrier->du),
+                                    carrier->low.y + cb_dot(offset, carrier->dv) / cb_dot(carrier->dv, carrier->dv)});
+        return cb_carrier_point(carrier, *uv);
+    }
     descent state = {.carrier = carrier, .target = point, .uv = keep_inside(carrier, *uv)};
     state.jet = cb_carrier_evaluate(carrier, state.uv, 1);
     state.distance = cb_distance(state.jet.point, point);

@@ -10,6 +10,9 @@ typedef struct cb_carrier {
     cb_vec2 width;   // the longest row of control points along each axis
     cb_vec2 period;  // the domain's width along an axis whose two ends meet, else 0
     bool pole[2][2]; // [axis][end]: the side where that parameter is lowest (0) or highest (1) is one point
+    // A rectangle on even parameters, as planes are, needs no spline: it is corner + (u - low.x) du + (v - low.y) dv.
+    bool flat;
+    cb_vec3 corner, du, dv;
 } cb_carrier;
 
 // Points within `tolerance` count as one.
