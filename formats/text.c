@@ -1,8 +1,10 @@
 #include "formats/text.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     WORD_DIGITS = 19,        // always fit 64 bits
@@ -27,11 +29,34 @@ static bool is_digit(const char *at, const char *end) {
     return at < end && *at >= '0' && *at <= '9';
 }
 
-static const char *scan_digits(const char *at, const char *end, decimal *number) {
+// The value of the digits with which eight bytes start; `count` gets how many they are.
+static inline uint64_t leading_digits(const char *text, int *count) {
+    const uint64_t each = UINT64_C(0x0101010101010101);
+    uint64_t bytes;
+    memcpy(&bytes, text, sizeof bytes);
+    if (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__) bytes = __builtin_bswap64(bytes);
+    bytes ^= '0' * each;
+    uint64_t others = ((bytes + (0x80 - 10) * each) | bytes) & 0x80 * each;
+    *count = others ? __builtin_ctzll(others) / 8 : 8;
+    if (!*count) return 0;
+    // Neighbours are joined into pairs, those into fours, and those into one.
+    bytes <<= 8 * (8 - *count);
+    bytes = (bytes * 10 + (bytes >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
+    bytes = (bytes * 100 + (bytes >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
+    return (bytes * 10000 + (bytes >> 32)) & UINT32_MAX;
+}
+
+// `many` says that it pays to take eight at a time.
+static inline const char *scan_digits(const char *at, const char *end, bool many, decimal *number) {
+    static const uint32_t shifts[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};
     if (!number->digits)
         while (at < end && *at == '0') at++;
     const char *first = at;
     uint64_t word = number->word;
+    for (int count = 8; many && count == 8 && end - at >= 8; at += count) {
+        uint64_t value = leading_digits(at, &count);
+        word = word * shifts[count] + value;
+    }
     for (; is_digit(at, end); at++) word = 10 * word + (uint64_t)(*at - '0');
     number->word = word;
     number->digits += at - first;
@@ -52,11 +77,11 @@ static const char *scan_exponent(const char *letter, const char *end, long *expo
 }
 
 // Without a point, the text means the same to strtod in every locale.
-static double round_slowly(const decimal *number) {
+static double round_slowly(decimal number) {
     char text[DECIDING_DIGITS + 32];
     int length = 0;
     bool more = false;
-    for (const char *at = number->first; at < number->end; at++) {
+    for (const char *at = number.first; at < number.end; at++) {
         if (*at == '.' || (*at == '0' && !length)) continue;
         if (length < DECIDING_DIGITS)
             text[length++] = *at;
@@ -64,7 +89,7 @@ static double round_slowly(const decimal *number) {
             more = true;
     }
     if (more) text[length++] = '1';
-    (void)snprintf(text + length, sizeof text - (size_t)length, "e%ld", number->exponent + number->digits - length);
+    (void)snprintf(text + length, sizeof text - (size_t)length, "e%ld", number.exponent + number.digits - length);
     return strtod(text, NULL);
 }
 
@@ -72,21 +97,25 @@ static double round_slowly(const decimal *number) {
 // word / 10^power from a quotient of at least 63 bits, whose last bit records a remainder.
 static double divide_exactly(uint64_t word, int power) {
     __extension__ typedef unsigned __int128 wide;
-    uint64_t divisor = 1;
-    for (uint64_t square = 5, bits = (uint64_t)power; bits; bits >>= 1, square *= square)
-        if (bits & 1) divisor *= square;
+    static const uint64_t low_fives[] = {1, 5, 25, 125, 625, 3125, 15625, 78125},
+                          high_fives[] = {1, 390625, 152587890625, 59604644775390625};
+    uint64_t divisor = low_fives[power % 8] * high_fives[power / 8];
     int word_shift = __builtin_clzll(word), divisor_shift = __builtin_clzll(divisor);
     wide dividend = (wide)(word << word_shift) << 63;
     divisor <<= divisor_shift;
     uint64_t quotient = (uint64_t)(dividend / divisor);
     if ((wide)quotient * divisor != dividend) quotient |= 1;
-    return ldexp((double)quotient, divisor_shift - word_shift - 63 - power);
+    // As ldexp, which costs more than all the rest.
+    uint64_t bits = (uint64_t)(DBL_MAX_EXP - 1 + divisor_shift - word_shift - 63 - power) << (DBL_MANT_DIG - 1);
+    double scale;
+    memcpy(&scale, &bits, sizeof scale);
+    return (double)quotient * scale;
 }
 #endif
 
 static double round_decimal(const decimal *number) {
     if (!number->digits) return 0;
-    if (number->digits > WORD_DIGITS) return round_slowly(number);
+    if (number->digits > WORD_DIGITS) return round_slowly(*number);
     long exponent = number->exponent;
     // Both operands are exact, so the one operation rounds correctly.
     if (number->word <= UINT64_C(1) << 53 && labs(exponent) <= EXACT_POWER_OF_TEN)
@@ -95,7 +124,7 @@ static double round_decimal(const decimal *number) {
 #ifdef __SIZEOF_INT128__
     if (exponent <= 0 && exponent >= -WORD_POWER_OF_FIVE) return divide_exactly(number->word, (int)-exponent);
 #endif
-    return round_slowly(number);
+    return round_slowly(*number);
 }
 
 bool cb_scan_real(const char **cursor, const char *end, double *value) {
@@ -104,10 +133,10 @@ bool cb_scan_real(const char **cursor, const char *end, double *value) {
     if (at < end && (*at == '-' || *at == '+')) at++;
     if (!is_digit(at, end) && !(at < end && *at == '.' && is_digit(at + 1, end))) return false;
     decimal number = {.first = at};
-    at = scan_digits(at, end, &number);
+    at = scan_digits(at, end, false, &number);
     if (at < end && *at == '.') {
         const char *fraction = at + 1;
-        at = scan_digits(fraction, end, &number);
+        at = scan_digits(fraction, end, is_digit(fraction + 1, end), &number);
         number.exponent = fraction - at;
     }
     number.end = at;

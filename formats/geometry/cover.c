@@ -92,6 +92,12 @@ cb_vec2 cb_boundary_extent(cb_arena *arena, const cb_boundary *boundary, cb_vec3
     return (cb_vec2){range.x - margin, range.y + margin};
 }
 
+// The short way round, between angles of at most half a turn.
+static double turn_between(double from, double to) {
+    double turn = to - from;
+    return turn > CB_PI ? turn - 2 * CB_PI : turn < -CB_PI ? turn + 2 * CB_PI : turn;
+}
+
 static int sector_of(double angle) {
     return (int)floor(angle / (2 * CB_PI) * SECTORS);
 }
@@ -101,7 +107,7 @@ double cb_free_angle(const cb_boundary *boundary, const double *angles, double c
     for (int loop = 0, i = 0; loop < boundary->loop_ends.count; loop++)
         for (int first = i; i < boundary->loop_ends.items[loop]; i++) {
             if (isnan(angles[i])) continue;
-            double step = i > first && !isnan(angles[i - 1]) ? remainder(angles[i - 1] - angles[i], 2 * CB_PI) : 0;
+            double step = i > first && !isnan(angles[i - 1]) ? turn_between(angles[i], angles[i - 1]) : 0;
             for (int k = sector_of(angles[i] + cb_min(step, 0)); k <= sector_of(angles[i] + cb_max(step, 0)); k++)
                 taken[(k % SECTORS + SECTORS) % SECTORS] = true;
         }
@@ -164,11 +170,21 @@ static double bisect_crossing(const cb_curve *curve, cb_affine frame, double fro
     return to;
 }
 
+// Whether no control point lies beyond the axis, seen from the curve's middle.
+static bool stays_aside(const cb_curve *curve, cb_affine frame, double on_axis) {
+    cb_vec2 side = cb_flat(cb_frame_local(frame, point_at_share(curve, 0.5)));
+    for (int i = 0; i < curve->basis.count; i++)
+        if (cb_dot2(cb_flat(cb_frame_local(frame, cb_unweighted(curve->points[i]))), side) <
+            -on_axis * cb_length2(side))
+            return false;
+    return cb_length2(side) > on_axis;
+}
+
 // The ends of the domain, and between them each parameter at which the curve passes through the axis.
 static cb_doubles axis_crossings(cb_arena *arena, const cb_curve *curve, cb_affine frame, double on_axis) {
     cb_doubles cuts = {0};
     CB_PUSH(arena, cuts, cb_curve_start(curve));
-    int steps = cb_max_int(PROFILE_SAMPLES, 2 * curve->basis.count);
+    int steps = stays_aside(curve, frame, on_axis) ? -1 : cb_max_int(PROFILE_SAMPLES, 2 * curve->basis.count);
     cb_vec2 side = {0, 0};
     double before = 0;
     for (int i = 0; i <= steps; i++) {
@@ -235,7 +251,7 @@ static bool encloses_axis(const cb_boundary *boundary, const double *angles) {
     double total = 0;
     for (int loop = 0, i = 0; loop < boundary->loop_ends.count; loop++)
         for (int end = boundary->loop_ends.items[loop], before = end - 1; i < end; before = i++) {
-            double step = remainder(angles[i] - angles[before], 2 * CB_PI);
+            double step = turn_between(angles[before], angles[i]);
             if (!isnan(step)) total += step;
         }
     return lround(total / (2 * CB_PI)) % 2 != 0;

@@ -88,6 +88,10 @@ static bool is_closed_shape(const cb_iges_surface *surface) {
     return surface->shape.kind == CB_SPHERE || surface->shape.kind == CB_TORUS;
 }
 
+static bool is_rimless(const cb_iges_surface *surface) {
+    return surface->whole ? cb_has_no_rim(surface->whole) : is_closed_shape(surface);
+}
+
 // Loops that close in (u,v) tell inside from outside without their directions. The widest then comes first.
 static bool nest_in_plane(cb_arena *arena, cb_face *face) {
     int widest = 0;
@@ -172,15 +176,15 @@ cb_iges_face cb_iges_read_face(cb_iges_record record) {
     bool pinched = !face->loops.count && face->bounds != CB_BOUNDS_HOLES;
     if (pinched) face->bounds = CB_BOUNDS_HOLES;
     // Exporters are careless about directions, so these count only where nothing else tells inside from outside.
-    bool rimless = result.surface->whole ? cb_has_no_rim(result.surface->whole) : is_closed_shape(result.surface);
-    result.as_stated = (type == CB_IGES_BOUNDED || type == CB_IGES_FACE) && face->loops.count && rimless;
+    result.as_stated =
+        (type == CB_IGES_BOUNDED || type == CB_IGES_FACE) && face->loops.count && is_rimless(result.surface);
     if (result.as_stated && (type == CB_IGES_BOUNDED || face->bounds == CB_BOUNDS_OUTER_FIRST))
         result.as_stated = !nest_in_plane(arena, face);
     if (result.surface->whole)
         settle_nurbs(arena, result.surface, face);
     else
         settle_analytic(&record, result.surface, face, result.as_stated);
-    if (pinched && !rimless) face->surface = NULL;
+    if (pinched && !is_rimless(result.surface)) face->surface = NULL;
     if (result.as_stated) face->bounds = CB_BOUNDS_DIRECTED;
     if (face->surface) cb_move_faces(arena, face, 1, map);
     result.rest = record;

@@ -50,10 +50,14 @@ int cb_iges_columns(const char *text, int width) {
 // The first 80 bytes, if they are a regular line.
 static line by_column(const char *text) {
     if (!is_section(text[CB_IGES_COLUMNS]) || !is_digit(text[LINE_WIDTH - 1])) return (line){0};
-    for (int i = CB_IGES_COLUMNS + 1; i < LINE_WIDTH; i++)
-        if (text[i] != ' ' && !is_digit(text[i])) return (line){0};
-    return (line){text, CB_IGES_COLUMNS, text[CB_IGES_COLUMNS],
-                  cb_iges_columns(text + CB_IGES_COLUMNS + 1, NUMBER_WIDTH)};
+    int number = 0;
+    for (int i = CB_IGES_COLUMNS + 1; i < LINE_WIDTH; i++) {
+        if (is_digit(text[i]))
+            number = 10 * number + (text[i] - '0');
+        else if (text[i] != ' ')
+            return (line){0};
+    }
+    return (line){text, CB_IGES_COLUMNS, text[CB_IGES_COLUMNS], number};
 }
 
 // A line that has lost blanks or gained bytes still ends with a letter, blanks and digits.
@@ -83,6 +87,8 @@ static line irregular_line(scanner *scan, const char *text, const char *end) {
 static bool next_line(scanner *scan, line *result) {
     for (;;) {
         if (scan->at >= scan->end) return false;
+        // After a regular line, as a rule, comes its end.
+        if (scan->at == scan->line_end && ++scan->at == scan->end) return false;
         if (!scan->line_end || scan->at > scan->line_end) {
             const char *feed = memchr(scan->at, '\n', (size_t)(scan->end - scan->at));
             scan->line_end = feed ? feed : scan->end;
@@ -189,6 +195,8 @@ cb_iges_sections cb_iges_split(cb_arena *arena, const cb_source *source) {
         cb_fail(arena, C2B_ERROR_INPUT, "%s: the %s form of IGES is not read; export the ordinary ASCII form",
                 source->path, row.section == 'C' ? "compressed" : "binary");
     cb_iges_sections sections = {.parameters = {cb_alloc(arena, source->length, 1), 0, source->length}};
+    sections.parameter_lines.capacity = (int)(source->length / LINE_WIDTH);
+    sections.parameter_lines.items = CB_NEW(arena, cb_iges_parameter_line, sections.parameter_lines.capacity);
     numbering directory = {0}, parameters = {0};
     do {
         // The start section is free text, which people edit. A broken last line is judged by what is then missing.

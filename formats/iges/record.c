@@ -27,14 +27,14 @@ static bool ends_field(const cb_iges_record *record, const char *at) {
 }
 
 // Moves to the text of the next parameter; false if it has none.
-static bool open_field(cb_iges_record *record) {
+static inline bool open_field(cb_iges_record *record) {
     record->index++;
     if (record->ended) return false;
     record->at = after_blanks(record, record->at);
     return !ends_field(record, record->at);
 }
 
-static void close_field(cb_iges_record *record) {
+static inline void close_field(cb_iges_record *record) {
     if (record->ended) return;
     record->ended = record->at == record->end || *record->at == record->file->terminator;
     if (!record->ended) record->at++;

@@ -31,6 +31,7 @@ typedef struct cb_step_value {
 // A type name as the file has it.
 typedef struct cb_step_kind {
     const char *name;
+    size_t length;
     cb_step_type type;
 } cb_step_kind;
 

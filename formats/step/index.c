@@ -8,11 +8,16 @@
 
 // A table from id to entity may have this many slots for each entity; sparser ids are found by bisection.
 enum { SLOTS_PER_ENTITY = 16, MAX_ID_DIGITS = 18, MAX_KINDS = 4096, KIND_SLOTS = 2 * MAX_KINDS };
+// The NULs after the text, which is searched so many bytes at a time.
+enum { PADDING = 16 };
+// Bytes for each entity, on the short side.
+enum { USUAL_ENTITY = 48 };
 
 typedef struct scanner {
     cb_step_file *file;
     const cb_source *source;
-    int kind_in_slot[KIND_SLOTS]; // plus one
+    short kind_in_slot[KIND_SLOTS]; // plus one
+    int last_kind;                  // that of the entity before, which most share
 } scanner;
 
 const char *cb_step_skip_blanks(const char *cursor) {
@@ -48,7 +53,7 @@ static bool is_digit(char c) {
 }
 
 static bool is_letter(char c) {
-    return (c >= 'A' && c <= 'Z') || c == '_' || (c >= 'a' && c <= 'z') || c == '!';
+    return ((c | ' ') >= 'a' && (c | ' ') <= 'z') || c == '_' || c == '!';
 }
 
 const char *cb_step_skip_keyword(const char *cursor) {
@@ -87,10 +92,26 @@ static _Noreturn void fail_cut_off(const scanner *scan) {
     fail_at(scan, scan->file->end, "the file is cut off: it ends inside a section");
 }
 
+// The next semicolon, apostrophe, slash, equals sign or NUL. The text is padded for this.
+static const char *next_mark(const char *cursor) {
+    typedef signed char bytes __attribute__((vector_size(PADDING)));
+    for (;; cursor += PADDING) {
+        bytes text;
+        memcpy(&text, cursor, PADDING);
+        bytes marks = (text == ';') | (text == '\'') | (text == '/') | (text == '=') | (text == 0);
+        uint64_t halves[2];
+        memcpy(halves, &marks, PADDING);
+        if (!(halves[0] | halves[1])) continue;
+        uint64_t first = halves[0] ? halves[0] : halves[1];
+        int bit = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_clzll(first) : __builtin_ctzll(first);
+        return cursor + (halves[0] ? 0 : 8) + bit / 8;
+    }
+}
+
 // After the semicolon that ends the statement.
 static const char *skip_statement(const scanner *scan, const char *cursor) {
     for (;;) {
-        cursor += strcspn(cursor, "';/=");
+        cursor = next_mark(cursor);
         if (*cursor == ';') return cursor + 1;
         if (*cursor == '=') fail_at(scan, cursor, "a semicolon or an apostrophe is missing before this entity");
         if (!*cursor) fail_cut_off(scan);
@@ -104,19 +125,28 @@ static int intern_kind(scanner *scan, const char *name, const char *end) {
     uint32_t slot = (uint32_t)length;
     for (size_t i = 0; i < length; i += 2) slot = slot * 33 + ((unsigned char)name[i] & 31U);
     for (slot %= KIND_SLOTS; scan->kind_in_slot[slot]; slot = (slot + 1) % KIND_SLOTS) {
-        const char *known = file->kinds.items[scan->kind_in_slot[slot] - 1].name;
-        if (!strncasecmp(known, name, length) && !known[length]) return scan->kind_in_slot[slot] - 1;
+        const cb_step_kind *known = &file->kinds.items[scan->kind_in_slot[slot] - 1];
+        if (known->length == length && (!memcmp(known->name, name, length) || !strncasecmp(known->name, name, length)))
+            return scan->kind_in_slot[slot] - 1;
     }
     if (file->kinds.count == MAX_KINDS) fail_at(scan, name, "there are more entity types than STEP has");
     char *upper = CB_NEW(file->arena, char, length + 1);
     for (size_t i = 0; i < length; i++) upper[i] = (char)(name[i] >= 'a' ? name[i] - 'a' + 'A' : name[i]);
-    CB_PUSH(file->scratch, file->kinds, (cb_step_kind){upper, cb_step_type_named(upper)});
-    scan->kind_in_slot[slot] = file->kinds.count;
+    CB_PUSH(file->scratch, file->kinds, (cb_step_kind){upper, length, cb_step_type_named(upper)});
+    scan->kind_in_slot[slot] = (short)file->kinds.count;
     return file->kinds.count - 1;
 }
 
 // Finds the type of the entity at the cursor, and returns a place between two of its tokens.
 static const char *classify(scanner *scan, const char *cursor, cb_step_entity *entity) {
+    const cb_step_file *file = scan->file;
+    size_t length = file->kinds.count ? file->kinds.items[scan->last_kind].length : 0;
+    if (length && (size_t)(file->end - cursor) > length && (cursor[length] == '(' || cursor[length] == ' ') &&
+        !memcmp(cursor, file->kinds.items[scan->last_kind].name, length)) {
+        entity->kind = scan->last_kind;
+        entity->type = file->kinds.items[entity->kind].type;
+        return cursor + length;
+    }
     bool complex = *cursor == '(';
     entity->kind = -1;
     for (cursor += complex;; cursor = cb_step_skip_list(cursor)) {
@@ -124,7 +154,8 @@ static const char *classify(scanner *scan, const char *cursor, cb_step_entity *e
         cursor = cb_step_skip_keyword(name);
         if (cursor == name) break;
         int kind = intern_kind(scan, name, cursor);
-        cb_step_type type = scan->file->kinds.items[kind].type;
+        scan->last_kind = kind;
+        cb_step_type type = file->kinds.items[kind].type;
         if (entity->kind < 0 || cb_step_richer(entity->type, type) != entity->type) {
             entity->kind = kind;
             entity->type = type;
@@ -216,10 +247,11 @@ static void sort_entities(const scanner *scan) {
 }
 
 static void join_lines(cb_step_file *file, const cb_source *source) {
-    char *out = CB_NEW(file->scratch, char, source->length + 1);
+    char *out = CB_NEW(file->scratch, char, source->length + PADDING);
     file->text = out;
     for (const char *in = source->text; in < source->text + source->length;) {
-        size_t length = strcspn(in, "\n");
+        const char *feed = strchr(in, '\n');
+        size_t length = feed ? (size_t)(feed - in) : strlen(in);
         memcpy(out, in, length);
         out += length;
         in += length + 1;
@@ -235,6 +267,8 @@ cb_step_file *cb_step_open(cb_arena *arena, const cb_source *source) {
     scanner *scan = CB_NEW(scratch, scanner, 1);
     scan->file = file;
     scan->source = source;
+    file->entities.capacity = (int)(source->length / USUAL_ENTITY);
+    file->entities.items = CB_NEW(scratch, cb_step_entity, file->entities.capacity);
     index_sections(scan);
     sort_entities(scan);
     return file;

@@ -9,7 +9,7 @@ const cb_step_declaration cb_step_schema[] = {{"", STEP_UNKNOWN, 0}, CB_STEP_TYP
 
 cb_step_type cb_step_type_named(const char *name) {
     for (int type = 1; type < CB_COUNT(cb_step_schema); type++)
-        if (!strcmp(name, cb_step_schema[type].name)) return (cb_step_type)type;
+        if (*name == *cb_step_schema[type].name && !strcmp(name, cb_step_schema[type].name)) return (cb_step_type)type;
     // The dozens of kinds of shape representation differ only in which items they allow.
     static const char suffix[] = "_SHAPE_REPRESENTATION";
     size_t length = strlen(name), tail = sizeof suffix - 1;

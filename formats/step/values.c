@@ -13,7 +13,7 @@ static const double LARGEST = 1e100;
 static const char *parse_value(cb_step_file *file, const char *cursor, int depth, cb_step_value *value);
 
 static const char *skip_blanks(const char *cursor) {
-    return *cursor > '/' || *cursor == ',' || *cursor == '#' ? cursor : cb_step_skip_blanks(cursor);
+    return *cursor > ' ' && *cursor != '/' ? cursor : cb_step_skip_blanks(cursor);
 }
 
 static _Noreturn void fail_syntax(cb_step_file *file, const char *cursor) {
@@ -22,12 +22,22 @@ static _Noreturn void fail_syntax(cb_step_file *file, const char *cursor) {
                  cb_to_utf8(file->scratch, cursor, strnlen(cursor, SHOWN)));
 }
 
+static const char *parse_reference(cb_step_file *file, const char *start, cb_step_value *value) {
+    const char *cursor = start + 1;
+    long long id = 0;
+    for (; *cursor >= '0' && *cursor <= '9' && id < LLONG_MAX / 10; cursor++) id = id * 10 + (*cursor - '0');
+    if (cursor == start + 1) fail_syntax(file, start);
+    *value = (cb_step_value){STEP_REFERENCE, .id = id};
+    return cursor;
+}
+
 static const char *parse_items(cb_step_file *file, const char *cursor, int depth, cb_step_value *list) {
     if (*cursor != '(' || depth > CB_STEP_MAX_DEPTH) fail_syntax(file, cursor);
     int first = file->pending.count;
     for (cursor = skip_blanks(cursor + 1); *cursor != ')';) {
         cb_step_value item = {0};
-        cursor = skip_blanks(parse_value(file, cursor, depth + 1, &item));
+        cursor = skip_blanks(*cursor == '#' ? parse_reference(file, cursor, &item)
+                                            : parse_value(file, cursor, depth + 1, &item));
         CB_PUSH(file->scratch, file->pending, item);
         if (*cursor == ',')
             cursor = skip_blanks(cursor + 1);
@@ -40,15 +50,6 @@ static const char *parse_items(cb_step_file *file, const char *cursor, int depth
     return cursor + 1;
 }
 
-static const char *parse_reference(cb_step_file *file, const char *start, cb_step_value *value) {
-    const char *cursor = start + 1;
-    *value = (cb_step_value){STEP_REFERENCE, .id = 0};
-    for (; *cursor >= '0' && *cursor <= '9' && value->id < LLONG_MAX / 10; cursor++)
-        value->id = value->id * 10 + (*cursor - '0');
-    if (cursor == start + 1) fail_syntax(file, start);
-    return cursor;
-}
-
 // Text between two marks, the second of which is just before `end`.
 static const char *parse_quoted(cb_step_file *file, const char *cursor, const char *end, cb_step_form form,
                                 cb_step_value *value) {
@@ -59,8 +60,6 @@ static const char *parse_quoted(cb_step_file *file, const char *cursor, const ch
 
 static const char *parse_value(cb_step_file *file, const char *cursor, int depth, cb_step_value *value) {
     switch (*cursor) {
-    case '#':
-        return parse_reference(file, cursor, value);
     case '(':
         return parse_items(file, cursor, depth, value);
     case '\'':
@@ -111,7 +110,7 @@ static const cb_step_value *parse_attributes(cb_step_file *file, const cb_step_e
     const char *text = file->text + entity->offset;
     int count = cb_step_attribute_count(entity->type);
     cb_step_value list = {0};
-    if (*text != '(') list = cb_step_parse_list(file, cb_step_skip_blanks(cb_step_skip_keyword(text)));
+    if (*text != '(') list = cb_step_parse_list(file, skip_blanks(text + file->kinds.items[entity->kind].length));
     if (list.count >= count && list.count) return list.items;
     cb_step_value *attributes = CB_NEW(file->scratch, cb_step_value, count + 1);
     for (int i = 0; i < list.count; i++) attributes[i] = list.items[i];
@@ -143,8 +142,10 @@ const cb_step_value *cb_step_attributes(cb_step_file *file, cb_step_entity *enti
 }
 
 // Most of a file is NAME('',(x,y,z)), which is read here without building its attributes.
-static bool scan_coordinates(const cb_step_file *file, const char *cursor, double xyz[3]) {
-    cursor = skip_blanks(cb_step_skip_keyword(cursor));
+static bool scan_coordinates(const cb_step_file *file, const cb_step_entity *entity, double xyz[3]) {
+    const char *cursor = file->text + entity->offset;
+    if (*cursor == '(') return false;
+    cursor = skip_blanks(cursor + file->kinds.items[entity->kind].length);
     if (*cursor != '(') return false;
     cursor = skip_blanks(cursor + 1);
     if (*cursor != '\'') return false;
@@ -162,7 +163,7 @@ static bool scan_coordinates(const cb_step_file *file, const char *cursor, doubl
 cb_vec3 cb_step_coordinates(cb_step_file *file, cb_step_entity *entity) {
     double xyz[3];
     entity->used = true;
-    if (!scan_coordinates(file, file->text + entity->offset, xyz)) {
+    if (!scan_coordinates(file, entity, xyz)) {
         cb_step_value list = cb_step_list(file, cb_step_enter(file, entity)[1]);
         if (list.count < 1 || list.count > 3) CB_STEP_FAIL(file, "it has %d coordinates", list.count);
         for (int i = 0; i < 3; i++) xyz[i] = i < list.count ? cb_step_number(file, list.items[i]) : 0;
