@@ -95,7 +95,7 @@ def difference(original: dict[str, Any], result: dict[str, Any], scale: float) -
 def try_model(args: argparse.Namespace, model: Path, scratch: Path, made: Counter[str], kept: Counter[str]) -> None:
     info, original = run(args, "info", str(model)), convert(args, Case(model, [], 1), scratch)
     for kind in args.kinds:
-        if kind in EXPORTED and not (info["files"][0]["format"] == "STEP" and shutil.which("occt-draw")):
+        if kind in EXPORTED and not (info["files"][0]["format"] == "step" and shutil.which("occt-draw")):
             continue
         try:
             case = make_case(args, model, info, kind, scratch)

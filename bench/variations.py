@@ -115,7 +115,7 @@ def change_iges(text: str, change: Change) -> str:
     return file.text()
 
 
-CHANGERS: dict[str, Callable[[str, Change], str]] = {"IGES": change_iges, "STEP": change_step}
+CHANGERS: dict[str, Callable[[str, Change], str]] = {"iges": change_iges, "step": change_step}
 
 
 def export_iges(model: Path, folder: Path, as_solids: bool, scale: float, timeout: float) -> Path:

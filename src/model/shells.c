@@ -2,8 +2,7 @@
 
 #include "base/box_tree.h"
 #include "base/parallel.h"
-#include "base/sets.h"
-#include "intersect/pierce.h"
+#include "model/rays.h"
 
 #include <stdlib.h>
 
@@ -11,14 +10,8 @@
 static const double CLEAR_MAJORITY = 0.5;
 // ...and it bulges by this share of its size.
 static const double LEAST_BULGE = 1e-3;
-// A ray that meets a face at a smaller cosine is too easily misjudged.
-static const double LEAST_COSINE = 0.02;
 // One side wins by a lead of so many rays, and a shell is a cavity if so many start inside another and none outside.
-enum { MOST_RAYS = 40, DECISIVE_LEAD = 2, ENCLOSED_RAYS = 12 };
-
-typedef struct survey {
-    cb_box box, room; // as cb_region_box has it, and with all of the region for certain
-} survey;
+enum { DECISIVE_LEAD = 2, ENCLOSED_RAYS = 12 };
 
 typedef struct shell_facts {
     cb_ints regions;
@@ -28,7 +21,7 @@ typedef struct shell_facts {
 
 typedef struct orienter {
     cb_model *model;
-    survey *surveys;
+    cb_box *boxes, *rooms; // by region
     shell_facts *shells;
     const bool *given;       // each region's `reversed` as it came
     const cb_box_tree *tree; // of the shells
@@ -37,13 +30,8 @@ typedef struct orienter {
 static void survey_region(cb_arena *arena, int index, void *data) {
     const orienter *self = data;
     const cb_region *region = &self->model->regions.items[index];
-    cb_box box = cb_region_box(arena, region);
-    // Samples miss some of a bulge, which the control points bound.
-    cb_box hull = cb_surface_box(region->carrier.surface), wide = cb_box_widen(box, cb_box_diagonal(box) / 4);
-    cb_box room = {
-        {cb_max(hull.low.x, wide.low.x), cb_max(hull.low.y, wide.low.y), cb_max(hull.low.z, wide.low.z)},
-        {cb_min(hull.high.x, wide.high.x), cb_min(hull.high.y, wide.high.y), cb_min(hull.high.z, wide.high.z)}};
-    self->surveys[index] = (survey){box, cb_box_widen(room, self->model->tolerances.gap)};
+    self->boxes[index] = cb_region_box(arena, region);
+    self->rooms[index] = cb_region_room(region, self->boxes[index], &self->model->tolerances);
 }
 
 static bool runs_forward(const cb_model *model, cb_use use) {
@@ -67,68 +55,38 @@ static void gather_shells(cb_arena *arena, orienter *self) {
         region->shell = first == r ? model->shells.count++ : model->regions.items[first].shell;
         region->reversed = cb_sets_flipped(sets, r);
         shell_facts *shell = &self->shells[region->shell];
-        shell->box = cb_box_join(first == r ? cb_box_empty() : shell->box, self->surveys[r].box);
+        shell->box = cb_box_join(first == r ? cb_box_empty() : shell->box, self->boxes[r]);
         CB_PUSH(arena, shell->regions, r);
     }
 }
 
-typedef struct ray {
-    cb_vec3 origin, direction;
-} ray;
-
-// Through samples spread over the shell, which are in no special position. False if the chosen region has none.
-static bool aim_at(cb_arena *arena, const orienter *self, const shell_facts *shell, int attempt, ray *line) {
-    double place = fmod(0.43 + attempt * 0.5698402909980532, 1) * shell->regions.count;
-    cb_samples samples = cb_region_samples(arena, &self->model->regions.items[shell->regions.items[(int)place]]);
-    if (samples.count)
-        *line = (ray){samples.items[(int)(fmod(place, 1) * samples.count)].point, cb_scattered_direction(attempt)};
-    return samples.count > 0;
+static cb_target as_target(cb_arena *arena, const orienter *self, const shell_facts *shell) {
+    return (cb_target){arena, &self->model->regions, self->rooms, shell->regions,
+                       .tolerances = &self->model->tolerances};
 }
 
-// A shell under fire.
-typedef struct target {
-    cb_arena *arena;
-    const shell_facts *shell;
-    const cb_surface_index **indices; // for each of its regions; made when a ray first comes near
-    cb_ranking crossings;             // of the last ray, in order; the index is 1 where it goes the way the shell faces
-} target;
-
-static target new_target(cb_arena *arena, const shell_facts *shell) {
-    return (target){arena, shell, .indices = CB_NEW(arena, const cb_surface_index *, shell->regions.count)};
+// Whether the ray goes the way that the shell faces there.
+static bool leaves_at(const cb_target *shell, int crossing) {
+    int index = shell->crossings.items[crossing].index;
+    return index % 2 != shell->regions->items[index / 2].reversed;
 }
 
-// False if the crossings are not clear, or do not alternate.
-static bool cross_shell(const orienter *self, target *goal, ray line) {
-    cb_ranking *crossings = &goal->crossings;
-    crossings->count = 0;
-    for (int k = 0; k < goal->shell->regions.count; k++) {
-        int r = goal->shell->regions.items[k];
-        const cb_region *region = &self->model->regions.items[r];
-        if (!cb_line_meets_box(line.origin, line.direction, self->surveys[r].room)) continue;
-        if (!goal->indices[k]) goal->indices[k] = cb_surface_index_new(goal->arena, region->carrier.surface);
-        cb_hits hits = cb_pierce(goal->arena, goal->indices[k], line.origin, line.direction, -INFINITY, INFINITY,
-                                 self->model->tolerances.point);
-        for (int i = 0; i < hits.count; i++) {
-            if (!cb_region_contains(region, hits.items[i].uv)) continue;
-            double cosine = cb_dot(cb_carrier_normal(&region->carrier, hits.items[i].uv), line.direction);
-            if (fabs(cosine) < LEAST_COSINE) return false;
-            CB_PUSH(goal->arena, *crossings, (cb_ranked){hits.items[i].t, (cosine > 0) != region->reversed});
-        }
-    }
-    cb_sort_ranked(crossings->items, crossings->count);
-    for (int i = 1; i < crossings->count; i++)
-        if (crossings->items[i].index == crossings->items[i - 1].index) return false;
-    return crossings->count % 2 == 0;
+// With a ray through `from`. False if the crossings are not clear, or do not alternate.
+static bool cross_shell(cb_target *shell, const shell_facts *from, int attempt) {
+    cb_ray ray;
+    if (!cb_aim_ray(shell->arena, shell->regions, from->regions, attempt, &ray) || !cb_cross_target(shell, ray))
+        return false;
+    for (int i = 1; i < shell->crossings.count; i++)
+        if (leaves_at(shell, i) == leaves_at(shell, i - 1)) return false;
+    return shell->crossings.count % 2 == 0;
 }
 
 // Positive if the shell faces outward, negative if inward, 0 if rays cannot tell.
 static int side_by_rays(cb_arena *arena, const orienter *self, const shell_facts *shell) {
-    target goal = new_target(arena, shell);
-    ray line;
+    cb_target goal = as_target(arena, self, shell);
     int votes = 0;
-    for (int attempt = 0; attempt < MOST_RAYS && abs(votes) < DECISIVE_LEAD; attempt++)
-        if (aim_at(arena, self, shell, attempt, &line) && cross_shell(self, &goal, line) && goal.crossings.count > 0)
-            votes += goal.crossings.items[0].index ? -1 : 1;
+    for (int attempt = 0; attempt < CB_MOST_RAYS && abs(votes) < DECISIVE_LEAD; attempt++)
+        if (cross_shell(&goal, shell, attempt) && goal.crossings.count > 0) votes += leaves_at(&goal, 0) ? -1 : 1;
     return votes;
 }
 
@@ -160,7 +118,7 @@ static int side_by_file(const orienter *self, const shell_facts *shell) {
     double votes = 0;
     for (int k = 0; k < shell->regions.count; k++) {
         int r = shell->regions.items[k];
-        double size = cb_box_diagonal(self->surveys[r].room);
+        double size = cb_box_diagonal(self->rooms[r]);
         votes += self->model->regions.items[r].reversed == self->given[r] ? size * size : -size * size;
     }
     return votes >= 0 ? 1 : -1;
@@ -173,11 +131,10 @@ static bool lies_within(cb_arena *arena, const orienter *self, const shell_facts
     if (cb_box_diagonal(inner->box) >= cb_box_diagonal(outer->box)) return false;
     cb_box room = cb_box_widen(outer->box, cb_box_diagonal(outer->box) / 20);
     if (cb_box_distance(room, inner->box.low) > 0 || cb_box_distance(room, inner->box.high) > 0) return false;
-    target goal = new_target(arena, outer);
-    ray line;
+    cb_target goal = as_target(arena, self, outer);
     int inside = 0;
-    for (int attempt = 0; attempt < MOST_RAYS && inside < ENCLOSED_RAYS; attempt++) {
-        if (!aim_at(arena, self, inner, attempt, &line) || !cross_shell(self, &goal, line)) continue;
+    for (int attempt = 0; attempt < CB_MOST_RAYS && inside < ENCLOSED_RAYS; attempt++) {
+        if (!cross_shell(&goal, inner, attempt)) continue;
         int before = 0;
         bool touches = false;
         for (int i = 0; i < goal.crossings.count; i++) {
@@ -214,7 +171,8 @@ void cb_orient_shells(cb_arena *arena, cb_model *model) {
     cb_region *regions = model->regions.items;
     bool *given = CB_NEW(scratch, bool, model->regions.count);
     for (int r = 0; r < model->regions.count; r++) given[r] = regions[r].reversed;
-    orienter self = {model, CB_NEW(scratch, survey, model->regions.count), .given = given};
+    orienter self = {model, CB_NEW(scratch, cb_box, model->regions.count),
+                     CB_NEW(scratch, cb_box, model->regions.count), .given = given};
     cb_parallel(scratch, model->regions.count, survey_region, &self);
     gather_shells(scratch, &self);
     model->shells.items = CB_NEW(arena, cb_shell, model->shells.count);

@@ -1,10 +1,8 @@
 #include "model/stitch.h"
 
 #include "base/box_tree.h"
-#include "base/sets.h"
-
-#include <assert.h>
-#include <stdlib.h>
+#include "base/parallel.h"
+#include "model/fans.h"
 
 // Each pass reaches this much further than the one before.
 static const double REACH_GROWTH = 3;
@@ -12,20 +10,14 @@ static const double REACH_GROWTH = 3;
 static const double FOLD_ANGLE = 1 * CB_DEGREE;
 enum { PROBES = 3 };
 
-typedef struct match {
-    int a, b;
-    bool same_way, doubtful;
-    double gap;
-} match;
-typedef CB_LIST(match) matches;
-
 typedef struct stitcher {
     cb_arena *arena;
     const cb_regions *regions;
     const cb_tolerances *tolerances;
     cb_repairs *repairs;
     cb_pieces pieces;
-    cb_sets shells; // of regions, each flipped as its neighbours need
+    cb_sets shells;    // of regions, each flipped as its neighbours need
+    cb_matches rivals; // between the waiting pieces
     double reach;
     bool across_bodies, across_solids;
 } stitcher;
@@ -77,51 +69,83 @@ static bool runs_same_way(const cb_border *a, const cb_border *b) {
     return cb_dot(cb_border_direction(a, here), cb_border_direction(b, there)) > 0;
 }
 
-static bool measure_match(const stitcher *self, match *found) {
+// As where a file gives two faces one edge.
+static bool share_curve(const cb_border *a, const cb_border *b) {
+    double a0 = cb_border_start(a).t, a1 = cb_border_end(a).t, b0 = cb_border_start(b).t, b1 = cb_border_end(b).t;
+    return a->curve == b->curve && ((a0 == b0 && a1 == b1) || (a0 == b1 && a1 == b0));
+}
+
+static bool measure_match(const stitcher *self, cb_match *found) {
     const cb_piece *a = &self->pieces.items[found->a], *b = &self->pieces.items[found->b];
     if (!may_join(self, a, b)) return false;
     double reach = cb_min(self->reach, cb_min(a->length, b->length) / 2);
     cb_vec3 a0 = cb_border_start(&a->border).point, a1 = cb_border_end(&a->border).point;
     cb_vec3 b0 = cb_border_start(&b->border).point, b1 = cb_border_end(&b->border).point;
     double along = cb_max(cb_distance(a0, b0), cb_distance(a1, b1)),
-           against = cb_max(cb_distance(a0, b1), cb_distance(a1, b0));
+           against = cb_max(cb_distance(a0, b1), cb_distance(a1, b0)), between = 0;
     if (cb_min(along, against) > reach) return false;
-    double between = gap_from(&a->border, &b->border, reach);
-    if (between <= reach) between = cb_max(between, gap_from(&b->border, &a->border, reach));
-    if (between > reach) return false;
+    if (!share_curve(&a->border, &b->border) &&
+        !(cb_border_is_straight(&a->border) && cb_border_is_straight(&b->border))) {
+        between = gap_from(&a->border, &b->border, reach);
+        if (between <= reach) between = cb_max(between, gap_from(&b->border, &a->border, reach));
+        if (between > reach) return false;
+    }
     found->same_way = cb_max(along, against) <= reach ? runs_same_way(&a->border, &b->border) : along < against;
     found->gap = cb_max(between, cb_min(along, against));
     return a->region != b->region || (!found->same_way && found->gap <= self->tolerances->point) || is_seam(self, a, b);
 }
 
+static bool is_free(const cb_piece *piece) {
+    return piece->partner < 0 && !piece->waiting;
+}
+
 static cb_ints free_pieces(cb_arena *arena, const stitcher *self) {
     cb_ints found = {0};
     for (int i = 0; i < self->pieces.count; i++)
-        if (self->pieces.items[i].partner < 0) CB_PUSH(arena, found, i);
+        if (is_free(&self->pieces.items[i])) CB_PUSH(arena, found, i);
     return found;
 }
 
-static matches find_matches(cb_arena *arena, const stitcher *self) {
-    cb_ints loose = free_pieces(arena, self), near = {0};
+// For each free piece, what the ends of the others near it give.
+typedef struct search {
+    const stitcher *stitcher;
+    cb_ints loose;
+    const cb_box *places; // for each piece the middle between its ends, or those two ends
+    const cb_box_tree *tree;
+    cb_matches *matches;
+    cb_doubles *cuts;
+} search;
+
+static void match_piece(cb_arena *arena, int index, void *data) {
+    const search *job = data;
+    cb_arena *scratch = cb_arena_child(arena);
+    cb_ints near = {0};
+    cb_box_tree_find(scratch, job->tree, cb_box_widen(job->places[index], job->stitcher->reach), &near);
+    for (int k = 0; k < near.count; k++) {
+        cb_match candidate = {.a = job->loose.items[index], .b = job->loose.items[near.items[k]]};
+        if (candidate.a < candidate.b && measure_match(job->stitcher, &candidate))
+            CB_PUSH(arena, job->matches[index], candidate);
+    }
+    cb_arena_free(scratch);
+}
+
+static cb_matches find_matches(cb_arena *arena, const stitcher *self) {
+    cb_ints loose = free_pieces(arena, self);
     cb_box *centres = CB_NEW(arena, cb_box, loose.count);
     for (int i = 0; i < loose.count; i++) {
         const cb_border *border = &self->pieces.items[loose.items[i]].border;
-        cb_vec3 centre = cb_mix3(cb_border_start(border).point, cb_border_end(border).point, 0.5);
-        centres[i] = (cb_box){centre, centre};
+        centres[i].low = centres[i].high = cb_mix3(cb_border_start(border).point, cb_border_end(border).point, 0.5);
     }
-    const cb_box_tree *tree = cb_box_tree_new(arena, centres, loose.count);
-    matches found = {0};
-    for (int i = 0; i < loose.count; i++) {
-        cb_box_tree_find(arena, tree, cb_box_widen(centres[i], self->reach), &near);
-        for (int k = 0; k < near.count; k++) {
-            match candidate = {.a = loose.items[i], .b = loose.items[near.items[k]]};
-            if (candidate.a < candidate.b && measure_match(self, &candidate)) CB_PUSH(arena, found, candidate);
-        }
-    }
+    search job = {self, loose, centres, cb_box_tree_new(arena, centres, loose.count),
+                  .matches = CB_NEW(arena, cb_matches, loose.count)};
+    cb_parallel(arena, loose.count, match_piece, &job);
+    cb_matches found = {0};
+    for (int i = 0; i < loose.count; i++)
+        for (int k = 0; k < job.matches[i].count; k++) CB_PUSH(arena, found, job.matches[i].items[k]);
     return found;
 }
 
-static bool join(stitcher *self, match pair) {
+static bool join(stitcher *self, cb_match pair) {
     cb_piece *a = &self->pieces.items[pair.a], *b = &self->pieces.items[pair.b];
     if (a->partner >= 0 || b->partner >= 0) return false;
     if (!cb_sets_join(self->shells, a->region, b->region, pair.same_way)) {
@@ -132,65 +156,90 @@ static bool join(stitcher *self, match pair) {
     b->partner = pair.a;
     a->same_way = b->same_way = pair.same_way;
     a->gap = b->gap = pair.gap;
-
     return true;
 }
 
-static bool in_one_shell(const stitcher *self, match pair) {
-    return cb_sets_find(self->shells, self->pieces.items[pair.a].region) ==
-           cb_sets_find(self->shells, self->pieces.items[pair.b].region);
-}
-
-// Where more than two borders meet, bodies touch. Each body is first completed along its other edges; when nothing else
-// decides, faces that stand near each other in the file belong together.
-static void settle_rivals(cb_arena *arena, stitcher *self, matches rivals) {
-    cb_ranked *order = CB_NEW(arena, cb_ranked, rivals.count);
-    for (int i = 0; i < rivals.count; i++) {
-        match *pair = &rivals.items[i];
-        const cb_piece *a = &self->pieces.items[pair->a], *b = &self->pieces.items[pair->b];
-        const cb_region *first = region_of(self, a), *second = region_of(self, b);
-        // A solid says which way its faces look, and they must then run along their edge against each other.
-        pair->doubtful = is_folded(self, a, b) || (first->solid && first->body == second->body &&
-                                                   pair->same_way == (first->reversed == second->reversed));
-        double wider = floor(pair->gap / self->tolerances->point),
-               apart = abs(a->region - b->region) / (double)self->regions->count;
-        order[i] = (cb_ranked){(pair->doubtful ? self->reach / self->tolerances->point + 2 : 0) + wider + apart, i};
-    }
-    cb_sort_ranked(order, rivals.count);
-    for (int guess = 0; guess < rivals.count;) {
-        for (int i = guess; i < rivals.count; i++) {
-            match pair = rivals.items[order[i].index];
-            if (!pair.doubtful && in_one_shell(self, pair)) join(self, pair);
-        }
-        while (guess < rivals.count && !join(self, rivals.items[order[guess].index])) guess++;
-    }
-}
-
-// Joins the pairs of which neither piece has another offer, and returns those that are still open.
-static matches join_unrivalled(cb_arena *arena, stitcher *self, matches found, bool by_key) {
+// Joins those of the chosen pairs of which neither piece is in another. Clears `chosen` for them.
+static void join_unrivalled(cb_arena *arena, stitcher *self, cb_matches found, bool *chosen) {
     int *offers = CB_NEW(arena, int, self->pieces.count);
-    const cb_piece *pieces = self->pieces.items;
-    assert(pieces || !found.count);
-    for (int pass = 0; pass < 2; pass++)
-        for (int i = 0; i < found.count; i++) {
-            match pair = found.items[i];
-            if (by_key && (pieces[pair.a].border.key <= 0 || pieces[pair.a].border.key != pieces[pair.b].border.key))
-                continue;
-            offers[pair.a] += !pass;
-            offers[pair.b] += !pass;
-            if (pass && offers[pair.a] == 1 && offers[pair.b] == 1) join(self, pair);
-        }
-    matches open = {found.items, 0, found.capacity};
+    for (int i = 0; i < found.count; i++) {
+        offers[found.items[i].a] += chosen[i];
+        offers[found.items[i].b] += chosen[i];
+    }
     for (int i = 0; i < found.count; i++)
-        if (pieces[found.items[i].a].partner < 0 && pieces[found.items[i].b].partner < 0)
-            open.items[open.count++] = found.items[i];
-    return open;
+        if (chosen[i] && offers[found.items[i].a] == 1 && offers[found.items[i].b] == 1) {
+            join(self, found.items[i]);
+            found.items[i].tried = true;
+            chosen[i] = false;
+        }
 }
 
+// A solid says which way its faces look, and they must then run along their edge against each other.
+static bool is_doubtful(const stitcher *self, cb_match pair) {
+    const cb_piece *a = &self->pieces.items[pair.a], *b = &self->pieces.items[pair.b];
+    const cb_region *first = region_of(self, a), *second = region_of(self, b);
+    return is_folded(self, a, b) ||
+           (first->solid && first->body == second->body && pair.same_way == (first->reversed == second->reversed));
+}
+
+// Chooses the pairs that are, within `point`, the narrowest of both their pieces. Doubtful ones count as the widest.
+static void choose_narrowest(cb_arena *arena, const stitcher *self, cb_matches found, bool *chosen) {
+    double *least = CB_NEW(arena, double, self->pieces.count), *widths = CB_NEW(arena, double, found.count);
+    for (int i = 0; i < found.count; i++) least[found.items[i].a] = least[found.items[i].b] = INFINITY;
+    for (int i = 0; i < found.count; i++) {
+        cb_match pair = found.items[i];
+        widths[i] = pair.gap + (pair.doubtful ? 3 * self->reach : 0);
+        least[pair.a] = cb_min(least[pair.a], widths[i]);
+        least[pair.b] = cb_min(least[pair.b], widths[i]);
+    }
+    for (int i = 0; i < found.count; i++)
+        chosen[i] = widths[i] <= cb_min(least[found.items[i].a], least[found.items[i].b]) + self->tolerances->point;
+}
+
+// The pieces of the chosen pairs wait, with all the pairs between them.
+static void put_off(stitcher *self, cb_matches found, const bool *chosen) {
+    cb_piece *pieces = self->pieces.items;
+    for (int i = 0; i < found.count; i++)
+        if (chosen[i]) pieces[found.items[i].a].waiting = pieces[found.items[i].b].waiting = true;
+    for (int i = 0; i < found.count; i++) {
+        cb_match pair = found.items[i];
+        if (chosen[i] || (pair.doubtful && pieces[pair.a].waiting && pieces[pair.b].waiting))
+            CB_PUSH(self->arena, self->rivals, pair);
+    }
+}
+
+// Drops the pairs that cannot be joined any more, and returns whether any is left.
+static bool keep_open(const stitcher *self, cb_matches *found) {
+    int count = 0;
+    for (int i = 0; i < found->count; i++) {
+        cb_match pair = found->items[i];
+        const cb_piece *a = &self->pieces.items[pair.a], *b = &self->pieces.items[pair.b];
+        if (is_free(a) && is_free(b) && !pair.tried) found->items[count++] = pair;
+    }
+    found->count = count;
+    return count > 0;
+}
+
+// First by the file's edge numbers, then where there is no choice, then by the gap.
 static void join_matches(stitcher *self) {
     cb_arena *scratch = cb_arena_child(self->arena);
-    matches found = join_unrivalled(scratch, self, find_matches(scratch, self), true);
-    settle_rivals(scratch, self, join_unrivalled(scratch, self, found, false));
+    cb_matches found = find_matches(scratch, self);
+    const cb_piece *pieces = self->pieces.items;
+    bool *chosen = CB_NEW(scratch, bool, found.count);
+    for (int any_key = 0; any_key < 2 && keep_open(self, &found); any_key++) {
+        for (int i = 0; i < found.count; i++) {
+            int key = pieces[found.items[i].a].border.key;
+            chosen[i] = any_key || (key > 0 && key == pieces[found.items[i].b].border.key);
+        }
+        join_unrivalled(scratch, self, found, chosen);
+    }
+    keep_open(self, &found);
+    for (int i = 0; i < found.count; i++) found.items[i].doubtful = is_doubtful(self, found.items[i]);
+    while (keep_open(self, &found)) {
+        choose_narrowest(scratch, self, found, chosen);
+        join_unrivalled(scratch, self, found, chosen);
+        put_off(self, found, chosen);
+    }
     cb_arena_free(scratch);
 }
 
@@ -203,7 +252,10 @@ static cb_doubles junctions_on(cb_arena *arena, const stitcher *self, int index,
         const cb_piece *other = &self->pieces.items[loose.items[ends.items[k] / 2]];
         if (other == piece || !may_join(self, piece, other)) continue;
         cb_station end = ends.items[k] % 2 ? cb_border_end(&other->border) : cb_border_start(&other->border);
-        if (cb_border_nearest(&piece->border, end.point, &t) > self->reach) continue;
+        if (cb_min(cb_distance(end.point, cb_border_start(&piece->border).point),
+                   cb_distance(end.point, cb_border_end(&piece->border).point)) <= self->reach / 2 ||
+            cb_border_nearest(&piece->border, end.point, &t) > self->reach)
+            continue;
         if (other->region == piece->region && !is_seam(self, other, piece) &&
             gap_from(&other->border, &piece->border, self->reach) > self->tolerances->point)
             continue;
@@ -235,22 +287,29 @@ static void cut_piece(stitcher *self, int index, cb_doubles cuts) {
     }
 }
 
+static void find_junctions(cb_arena *arena, int index, void *data) {
+    const search *job = data;
+    const stitcher *self = job->stitcher;
+    cb_arena *scratch = cb_arena_child(arena);
+    cb_ints near = {0};
+    cb_box box = cb_border_box(&self->pieces.items[job->loose.items[index]].border);
+    cb_box_tree_find(scratch, job->tree, cb_box_widen(box, self->reach + 2 * self->tolerances->track), &near);
+    job->cuts[index] = junctions_on(arena, self, job->loose.items[index], job->loose, near);
+    cb_arena_free(scratch);
+}
+
 static void cut_at_junctions(stitcher *self) {
     cb_arena *scratch = cb_arena_child(self->arena);
-    cb_ints loose = free_pieces(scratch, self), near = {0};
+    cb_ints loose = free_pieces(scratch, self);
     cb_box *ends = CB_NEW(scratch, cb_box, 2 * (size_t)loose.count);
     for (int i = 0; i < 2 * loose.count; i++) {
         const cb_border *border = &self->pieces.items[loose.items[i / 2]].border;
         ends[i].low = ends[i].high = (i % 2 ? cb_border_end(border) : cb_border_start(border)).point;
     }
-    const cb_box_tree *tree = cb_box_tree_new(scratch, ends, 2 * loose.count);
-    cb_doubles *cuts = CB_NEW(scratch, cb_doubles, loose.count);
-    for (int i = 0; i < loose.count; i++) {
-        cb_box box = cb_border_box(&self->pieces.items[loose.items[i]].border);
-        cb_box_tree_find(scratch, tree, cb_box_widen(box, self->reach + 2 * self->tolerances->track), &near);
-        cuts[i] = junctions_on(scratch, self, loose.items[i], loose, near);
-    }
-    for (int i = 0; i < loose.count; i++) cut_piece(self, loose.items[i], cuts[i]);
+    search job = {self, loose, ends, cb_box_tree_new(scratch, ends, 2 * loose.count),
+                  .cuts = CB_NEW(scratch, cb_doubles, loose.count)};
+    cb_parallel(scratch, loose.count, find_junctions, &job);
+    for (int i = 0; i < loose.count; i++) cut_piece(self, loose.items[i], job.cuts[i]);
     cb_arena_free(scratch);
 }
 
@@ -261,16 +320,31 @@ static void stitch_within_reach(stitcher *self) {
     if (self->pieces.count > count) join_matches(self);
 }
 
+// Returns whether it joined any. The pieces that are left over are free again.
+static bool settle_rivals(stitcher *self) {
+    if (!self->rivals.count) return false;
+    cb_matches ranked =
+        cb_settle_fans(self->arena, self->regions, &self->pieces, self->shells, self->rivals, self->tolerances);
+    bool joined = false;
+    for (int i = 0; i < ranked.count; i++) joined |= join(self, ranked.items[i]);
+    for (int i = 0; i < self->pieces.count; i++) self->pieces.items[i].waiting = false;
+    self->rivals.count = 0;
+    return joined;
+}
+
+// Crowded edges come last, since it takes all the others to know what the faces enclose.
 static void stitch_in_passes(stitcher *self, bool several_bodies) {
     const cb_tolerances *tolerances = self->tolerances;
-    self->reach = 0;
-    while (self->reach < tolerances->gap) {
-        self->reach = cb_clamp(self->reach * REACH_GROWTH, tolerances->point, tolerances->gap);
-        for (int across = self->across_solids; across <= several_bodies; across++) {
-            self->across_bodies = across;
-            stitch_within_reach(self);
+    do {
+        self->reach = 0;
+        while (self->reach < tolerances->gap) {
+            self->reach = cb_clamp(self->reach * REACH_GROWTH, tolerances->point, tolerances->gap);
+            for (int across = self->across_solids; across <= several_bodies; across++) {
+                self->across_bodies = across;
+                stitch_within_reach(self);
+            }
         }
-    }
+    } while (settle_rivals(self));
 }
 
 cb_pieces cb_stitch(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances, cb_repairs *repairs) {

@@ -23,6 +23,16 @@ static converted assert_closed(const scene *model, int seed, int shells, double 
     return made;
 }
 
+static scene *shuffled(scene *model, int seed) {
+    cb_face *faces = model->faces.list.items;
+    for (int i = 1; i < model->faces.list.count && seed; i++) {
+        cb_face *other = &faces[(int)((i + 1) * fabs(cb_scattered_direction(seed * 100 + i).x))], held = *other;
+        *other = faces[i];
+        faces[i] = held;
+    }
+    return model;
+}
+
 // The cube from -1 to 1, less its top.
 static scene open_box(cb_arena *arena) {
     scene box = {arena, {.unit = 1}};
@@ -100,8 +110,31 @@ ARENA_TEST(bodies_that_touch_stay_apart) {
     scene pair = {arena, {.unit = 1}};
     add_block(&pair, cb_affine_scaling(1));
     add_block(&pair, posed(UNIT, 2, (cb_vec3){2, index % 2 ? 2 : 0, 0}));
-    for (int i = 0; i < 12 && index >= 2; i++) pair.faces.list.items[i].body = 1 + i / 6;
-    assert_closed(&pair, 1, 2, 16);
+    for (int i = 0; i < 12 && index % 4 >= 2; i++) pair.faces.list.items[i].body = 1 + i / 6;
+    assert_closed(shuffled(&pair, index / 4), 1 + index / 4, 2, 16);
+}
+
+// A row of three cubes with one wall between neighbours.
+ARENA_TEST(a_skin_closes_over_its_ribs) {
+    scene row = {arena, {.unit = 1}};
+    for (int i = 0; i < 3; i++) {
+        add_block(&row, posed(UNIT, 2, (cb_vec3){0, 0, 2 * i}));
+        row.faces.list.count -= i < 2;
+    }
+    c2b_result_summary summary = convert_text(arena, scene_text(shuffled(&row, index), index), NULL).summary;
+    ck_assert_int_eq(summary.shells, 3);
+    ck_assert_int_eq(summary.closed_shells, 1);
+    ck_assert_double_eq_tol(summary.volume, 24, 1e-9);
+}
+
+// The fin continues the top more smoothly than the side does.
+ARENA_TEST(a_skin_closes_past_a_fin) {
+    scene box = {arena, {.unit = 1}};
+    add_block(&box, cb_affine_scaling(1));
+    add_sheet(&box, posed(UNIT, 2, (cb_vec3){2, 0, 1}));
+    c2b_result_summary summary = convert_text(arena, scene_text(shuffled(&box, index), index), NULL).summary;
+    ck_assert_int_eq(summary.free_edges, 4);
+    ck_assert_double_eq_tol(summary.volume, 8, 1e-9);
 }
 
 ARENA_TEST(a_creased_surface_is_cut_at_its_creases) {
@@ -166,7 +199,9 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_chamfer_below_the_tolerance_goes, 0, 2);
     tcase_add_loop_test(tests, a_narrow_slot_stays, 0, 2);
     tcase_add_loop_test(tests, a_void_faces_inward, 0, 2);
-    tcase_add_loop_test(tests, bodies_that_touch_stay_apart, 0, 4);
+    tcase_add_loop_test(tests, bodies_that_touch_stay_apart, 0, 16);
+    tcase_add_loop_test(tests, a_skin_closes_over_its_ribs, 0, 6);
+    tcase_add_loop_test(tests, a_skin_closes_past_a_fin, 0, 6);
     tcase_add_loop_test(tests, a_creased_surface_is_cut_at_its_creases, 0, 2);
     tcase_add_test(tests, a_narrow_lens_keeps_its_waist);
     tcase_add_test(tests, a_loop_that_is_only_the_seam_means_the_whole_surface);
