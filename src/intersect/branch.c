@@ -12,6 +12,8 @@ static const double LEAST_GAIN = 6;
 static const double OFF_POLE = 1e-3;
 // A knot line that is crossed within this share of a span's end is at that end.
 static const double AT_END = 1e-4;
+// A cubic in (u,v) is a guide if its third difference is below this share of a leg.
+static const double MOST_JERK = 0.3;
 
 typedef struct row {
     cb_vec3 point;
@@ -46,10 +48,15 @@ const cb_fitter *cb_branch_fitter(cb_arena *arena) {
     return cb_fitter_new(arena, &basis, shares, SAMPLES, true);
 }
 
-// The cubic between two marks, at the speed that suits an arc of a circle.
+// That of the cubic which suits an arc of a circle.
+static double speed_between(const cb_mark *from, const cb_mark *to) {
+    return 2 * cb_distance(from->point, to->point) / (1 + cb_length(cb_mix3(from->tangent, to->tangent, 0.5)));
+}
+
+// The cubic between two marks.
 static void guess(const cb_mark *from, const cb_mark *to, double s, cb_mark *mark) {
     cb_vec3 chord = cb_sub(to->point, from->point);
-    double speed = 2 * cb_length(chord) / (1 + cb_length(cb_mix3(from->tangent, to->tangent, 0.5))), r = 1 - s;
+    double speed = speed_between(from, to), r = 1 - s;
     cb_vec3 start = cb_scale(from->tangent, speed), end = cb_scale(to->tangent, speed);
     mark->point = cb_add_scaled(from->point, chord, s * s * (3 - 2 * s));
     mark->point = cb_add_scaled(cb_add_scaled(mark->point, start, s * r * r), end, -s * s * r);
@@ -108,13 +115,43 @@ static void choose_meridians(const fitting *fit, cb_mark marks[SAMPLES], int end
     }
 }
 
+// The cubics in (u,v) between two marks. False where they would be no guide, as next to a pole.
+static bool guess_planes(const fitting *fit, const cb_mark *from, const cb_mark *to, cb_vec2 nets[2][4]) {
+    if (from->node || to->node || fit->path->kind == CB_PATH_GIVEN) return false;
+    double reach = speed_between(from, to) / 3;
+    for (int side = 0; side < 2; side++) {
+        const cb_carrier *carrier = fit->couple->carriers[side];
+        const cb_foot *start = &from->site.feet[side], *end = &to->site.feet[side];
+        if (cb_foot_pole(carrier, start, 6 * reach) >= 0 || cb_foot_pole(carrier, end, 6 * reach) >= 0) return false;
+        cb_vec2 *net = nets[side];
+        net[0] = start->uv;
+        net[1] = cb_add2(net[0], cb_foot_step(start, cb_scale(from->tangent, reach)));
+        cb_vec2 last_leg = cb_foot_step(end, cb_scale(to->tangent, reach));
+        net[3] = cb_carrier_unwrap(carrier, end->uv, cb_add2(net[1], cb_add2(cb_sub2(net[1], net[0]), last_leg)));
+        net[2] = cb_sub2(net[3], last_leg);
+        // The middle leg is about the mean of the others, unless the parameters change their pace.
+        cb_vec2 jerk = cb_sub2(cb_sub2(net[3], net[0]), cb_scale2(cb_sub2(net[2], net[1]), 3));
+        if (!(cb_length(cb_foot_way(start, jerk)) < MOST_JERK * reach)) return false;
+    }
+    return true;
+}
+
+static cb_vec2 on_cubic(const cb_vec2 net[4], double s) {
+    cb_vec2 middle = cb_mix2(net[1], net[2], s);
+    return cb_mix2(cb_mix2(cb_mix2(net[0], net[1], s), middle, s), cb_mix2(middle, cb_mix2(net[2], net[3], s), s), s);
+}
+
 static bool sample(const fitting *fit, const cb_mark *from, const cb_mark *to, cb_mark marks[SAMPLES], row *rows) {
     marks[0] = *from;
     marks[SAMPLES - 1] = *to;
     bool found = true, backwards = at_pole(fit, from);
+    cb_vec2 nets[2][4];
+    bool guided = guess_planes(fit, from, to, nets);
     for (int k = 1; k < SAMPLES - 1; k++) {
         int i = backwards ? SAMPLES - 1 - k : k;
         marks[i].site = marks[backwards ? i + 1 : i - 1].site;
+        for (int side = 0; side < 2 && guided; side++)
+            cb_foot_aim(fit->couple->carriers[side], on_cubic(nets[side], fit->shares[i]), &marks[i].site.feet[side]);
         found &= cb_path_mark(fit->couple, fit->path, from, to, fit->shares[i], &marks[i]);
     }
     if (backwards) choose_meridians(fit, marks, 0);
@@ -144,9 +181,7 @@ static double misfit(const fitting *fit, const cb_mark marks[SAMPLES], const row
         worst = cb_max(worst, cb_length(miss.point));
         doubt = cb_max(doubt, marks[i].doubt);
         for (int side = 0; side < 2; side++) {
-            const cb_vec3 *tangents = marks[i].site.feet[side].tangents;
-            worst = cb_max(
-                worst, cb_length(cb_add_scaled(cb_scale(tangents[0], miss.uv[side].x), tangents[1], miss.uv[side].y)));
+            worst = cb_max(worst, cb_length(cb_foot_way(&marks[i].site.feet[side], miss.uv[side])));
         }
     }
     return worst - 4 * doubt;

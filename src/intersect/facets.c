@@ -8,6 +8,8 @@ static const double FLAT_TURN = 0.6;
 static const double LONGEST_IN_RADII = 2, SHORTEST_SHARE = 1.0 / 512;
 // A leg this short against its facet, as at a pole, has no direction.
 static const double VOID_LEG = 1e-4;
+// Feet that differ by this share of a facet's parameters are on one layer.
+static const double SAME_PLACE = 1e-3;
 enum { DEEPEST = 24, MOST_PAIRS = 20000000 };
 
 static const cb_vec4 *span_corner(const cb_spans *spans, int index, int *stride) {
@@ -215,9 +217,34 @@ bool cb_facets_meet(cb_facets *first, cb_facets *second, cb_box within, double m
     return state.pairs <= MOST_PAIRS;
 }
 
-bool cb_facet_first_visit(cb_facet *facet, cb_vec3 foot) {
-    for (int i = 0; i < cb_min_int(facet->visit_count, CB_COUNT(facet->visits)); i++)
-        if (cb_distance(facet->visits[i], foot) <= 1e-7 * facet->size) return false;
-    facet->visits[facet->visit_count++ % CB_COUNT(facet->visits)] = foot;
+const cb_foot *cb_facet_centre(cb_facets *owner, cb_facet *facet) {
+    if (!facet->centre) {
+        cb_foot foot = cb_foot_at(&owner->spans->carrier, cb_mix2(facet->low, facet->high, 0.5));
+        facet->centre = CB_COPY(owner->arena, cb_foot, &foot, 1);
+    }
+    return facet->centre;
+}
+
+// Whether one of the feet so far is within `reach` of `uv` in both parameters.
+static bool has_visit_near(const cb_facet *facet, const cb_carrier *carrier, cb_vec2 uv, cb_vec2 reach) {
+    for (int i = 0; i < cb_min_int(facet->visit_count, CB_COUNT(facet->visits)); i++) {
+        cb_vec2 way = {fabs(facet->visits[i].x - uv.x), fabs(facet->visits[i].y - uv.y)};
+        if (cb_min(way.x, fabs(way.x - carrier->period.x)) <= reach.x &&
+            cb_min(way.y, fabs(way.y - carrier->period.y)) <= reach.y)
+            return true;
+    }
+    return false;
+}
+
+bool cb_facet_has_visited(const cb_facet *facet, const cb_facet *under) {
+    return has_visit_near(facet, &under->spans->carrier, cb_mix2(under->low, under->high, 0.5),
+                          cb_scale2(cb_sub2(under->high, under->low), 0.5 + SAME_PLACE));
+}
+
+bool cb_facet_first_visit(cb_facet *facet, const cb_facet *under, const cb_foot *foot) {
+    const cb_carrier *carrier = &under->spans->carrier;
+    cb_vec2 uv = cb_carrier_wrap(carrier, foot->uv);
+    if (has_visit_near(facet, carrier, uv, cb_scale2(cb_sub2(under->high, under->low), SAME_PLACE))) return false;
+    facet->visits[facet->visit_count++ % CB_COUNT(facet->visits)] = uv;
     return true;
 }

@@ -4,7 +4,7 @@
 
 #include "base/box_tree.h"
 #include "intersect/effort.h"
-#include "nurbs/carrier.h"
+#include "intersect/foot.h"
 
 // The Bezier spans of a surface, or of a curve, which then is along u. Threads may share it.
 typedef struct cb_spans {
@@ -34,7 +34,8 @@ struct cb_facet {
     double lengths[2];
     int depth, split_axis; // -1 if it is flat
     cb_facet *halves;
-    cb_vec3 visits[4];
+    cb_vec2 visits[4];
+    const cb_foot *centre;
     int visit_count;
 };
 
@@ -55,7 +56,13 @@ typedef void cb_facet_visitor(cb_facet *first, cb_facet *second, void *data);
 bool cb_facets_meet(cb_facets *first, cb_facets *second, cb_box within, double margin, cb_facet_visitor *visit,
                     void *data);
 
-// Whether the facet has not been compared yet with the layer of the other surface on which its centre has this foot.
-bool cb_facet_first_visit(cb_facet *facet, cb_vec3 foot);
+// The foot in the middle of a facet of this surface.
+const cb_foot *cb_facet_centre(cb_facets *owner, cb_facet *facet);
+
+// A facet is compared once with each layer of the other surface, which is known by the foot of the facet's centre.
+// Whether one of the feet so far is in the facet `under`.
+bool cb_facet_has_visited(const cb_facet *facet, const cb_facet *under);
+// Whether this foot, which was found from `under`, is a new one.
+bool cb_facet_first_visit(cb_facet *facet, const cb_facet *under, const cb_foot *foot);
 
 #endif

@@ -13,6 +13,7 @@ typedef struct search {
     cb_arena *arena;
     cb_couple couples[2]; // as given, and swapped
     const cb_couple *couple;
+    cb_facets *facets;
     cb_seeds *seeds;
     cb_intervals zeros;
     int cells;
@@ -34,12 +35,16 @@ static bool is_inside(const search *state, const cb_site *site) {
     return cb_site_depth(site) >= -state->couple->scales.touch;
 }
 
-static bool sample_at(const search *state, cb_vec2 uv, const cb_foot *near, cb_site *site) {
+static bool drop_to_second(const search *state, cb_site *site) {
     cb_spend(state->couple->effort, 2);
-    site->feet[0] = cb_foot_at(state->couple->carriers[0], uv);
-    site->feet[1] = *near;
     return cb_foot_move(state->couple->carriers[1], site->feet[0].point, state->couple->scales.precision,
                         &site->feet[1]);
+}
+
+static bool sample_at(const search *state, cb_vec2 uv, const cb_foot *near, cb_site *site) {
+    site->feet[0] = cb_foot_at(state->couple->carriers[0], uv);
+    site->feet[1] = *near;
+    return drop_to_second(state, site);
 }
 
 // The centre is there already.
@@ -257,17 +262,17 @@ static void search_facets(cb_facet *first, cb_facet *second, void *data) {
     seed_poles(state, other, own);
     state->couple = &state->couples[swap];
     seed_poles(state, own, other);
-    state->cells = 0;
-    cb_foot near = cb_foot_at(state->couple->carriers[1], cb_mix2(other->low, other->high, 0.5));
-    cb_site centre;
-    bool settled = sample_at(state, cb_mix2(own->low, own->high, 0.5), &near, &centre);
+    if (cb_facet_has_visited(own, other)) return;
+    cb_site centre = {{*cb_facet_centre(&state->facets[swap], own), *cb_facet_centre(&state->facets[!swap], other)}};
     // A facet without area has no normal, and its neighbours cover it.
-    if (cb_length(centre.feet[0].normal) == 0 || cb_length(near.normal) == 0) return;
-    if (cb_facet_first_visit(own, centre.feet[1].point)) search_cell(state, own->low, own->high, &centre, settled, 0);
+    if (cb_length(centre.feet[0].normal) == 0 || cb_length(centre.feet[1].normal) == 0) return;
+    bool settled = drop_to_second(state, &centre);
+    state->cells = 0;
+    if (cb_facet_first_visit(own, other, &centre.feet[1])) search_cell(state, own->low, own->high, &centre, settled, 0);
 }
 
 bool cb_find_seeds(cb_arena *arena, const cb_couple *couple, cb_facets facets[2], cb_box within, cb_seeds *seeds) {
-    search state = {.arena = arena, .seeds = seeds};
+    search state = {.arena = arena, .facets = facets, .seeds = seeds};
     state.couples[0] = *couple;
     state.couples[1] = (cb_couple){{couple->carriers[1], couple->carriers[0]}, couple->scales, couple->effort};
     if (!cb_facets_meet(&facets[0], &facets[1], within, couple->scales.touch, search_facets, &state))

@@ -4,6 +4,8 @@
 static const double WIDEST_TOUCH = 1e-4, WIDEST_BLUR = 0.1; // of the size
 // The rounding error of a coordinate after evaluation, against its size, and that of a unit normal.
 static const double POINT_NOISE = 4e-15, SLOPE_NOISE = 2e-13;
+// The first guess at a crossing is seldom nearer than this share of the size, so its feet need not be.
+static const double FIRST_ROUGHNESS = 1e-5;
 enum { CROSSING_STEPS = 10, TANGENT_STEPS = 60, RING = 12 };
 
 cb_scales cb_scales_new(double size, double touch) {
@@ -38,20 +40,24 @@ bool cb_site_move(const cb_couple *couple, cb_vec3 point, cb_site *site) {
 bool cb_site_find_crossing(const cb_couple *couple, cb_vec3 origin, cb_vec3 direction, cb_site *site) {
     cb_vec3 point = origin;
     double noise = POINT_NOISE * (cb_length(origin) + couple->scales.size), last = couple->scales.size;
+    double precision = couple->scales.precision, rough = cb_max(precision, FIRST_ROUGHNESS * couple->scales.size);
     for (int count = 0; count < CROSSING_STEPS; count++) {
         cb_spend(couple->effort, 2);
         double heights[2];
         for (int k = 0; k < 2; k++) {
-            if (!cb_foot_move(couple->carriers[k], point, couple->scales.precision, &site->feet[k])) return false;
+            if (!cb_foot_slide(couple->carriers[k], point, count ? precision : rough, &site->feet[k])) return false;
             heights[k] = cb_dot(cb_sub(site->feet[k].point, point), site->feet[k].normal);
         }
         double determinant = cb_dot(cb_site_course(site), direction);
         cb_vec3 step = cb_add_scaled(cb_scale(cb_cross(site->feet[1].normal, direction), heights[0]),
                                      cb_cross(direction, site->feet[0].normal), heights[1]);
-        double scaled = cb_length(step);
-        if (scaled <= noise + 5 * couple->scales.precision * fabs(determinant)) return true;
+        double scaled = cb_length(step), error = cb_max(site->feet[0].error, site->feet[1].error);
+        if (scaled <= noise + 5 * precision * fabs(determinant)) {
+            if (count || error <= precision) return true;
+            continue;
+        }
         if (!(scaled < last * fabs(determinant))) return false;
-        last = scaled / fabs(determinant);
+        last = (scaled + (count ? 0 : error)) / fabs(determinant);
         point = cb_add_scaled(point, step, 1 / determinant);
     }
     return false;
@@ -118,6 +124,20 @@ bool cb_site_merges_with(const cb_couple *couple, const cb_site *site, cb_vec3 p
     return cb_distance(between.feet[0].point, point) <= zone + distance / 2;
 }
 
+// Whether place `index` of a ring round the site is within both surfaces. `flat` is set if they coincide there.
+static bool probe_ring(const cb_couple *couple, const cb_site *site, const cb_bend *bend, double radius, int index,
+                       bool *flat, cb_site *inside) {
+    double angle = 2 * CB_PI * (index + 0.5) / RING, touch = couple->scales.touch;
+    cb_vec3 way = cb_add_scaled(cb_scale(bend->directions[0], cos(angle)), bend->directions[1], sin(angle));
+    cb_site trial = *site;
+    if (!cb_site_move(couple, cb_add_scaled(site->feet[0].point, way, radius), &trial) ||
+        cb_site_depth(&trial) <= 2 * touch)
+        return false;
+    *flat = fabs(cb_site_gap(&trial)) <= touch && cb_length(cb_site_slope(&trial)) * radius <= 2 * touch;
+    if (*flat) *inside = trial;
+    return true;
+}
+
 // An area shows as neighbouring flat places on a ring; a curve of contact meets the ring in single ones.
 cb_overlap cb_site_overlap(const cb_couple *couple, const cb_site *site, cb_site *inside) {
     const cb_scales *scales = &couple->scales;
@@ -128,18 +148,12 @@ cb_overlap cb_site_overlap(const cb_couple *couple, const cb_site *site, cb_site
         double radius = ldexp(scales->blur, -level);
         bool flat[RING] = {false};
         int inner = 0, flats = 0;
-        for (int i = 0; i < RING; i++) {
-            double angle = 2 * CB_PI * (i + 0.5) / RING;
-            cb_vec3 way = cb_add_scaled(cb_scale(bend.directions[0], cos(angle)), bend.directions[1], sin(angle));
-            cb_site trial = *site;
-            if (!cb_site_move(couple, cb_add_scaled(site->feet[0].point, way, radius), &trial) ||
-                cb_site_depth(&trial) <= 2 * scales->touch)
-                continue;
-            inner++;
-            flat[i] = fabs(cb_site_gap(&trial)) <= scales->touch &&
-                      cb_length(cb_site_slope(&trial)) * radius <= 2 * scales->touch;
+        for (int k = 0; k < RING; k++) {
+            // Of three neighbours, one is among the first third of the probes.
+            if (k == RING / 3 && !unbent && !flats) return CB_NO_OVERLAP;
+            int i = 3 * k % RING + 3 * k / RING;
+            inner += probe_ring(couple, site, &bend, radius, i, &flat[i], inside);
             flats += flat[i];
-            if (flat[i]) *inside = trial;
         }
         for (int i = 0; i < RING; i++)
             if (flat[i] && (unbent ? inner == 1 || flat[(i + 1) % RING] : flat[(i + 1) % RING] && flat[(i + 2) % RING]))

@@ -3,6 +3,7 @@
 #include "base/sets.h"
 #include "intersect/closest.h"
 #include "intersect/curve_surface.h"
+#include "trim/crossings.h"
 
 // The shares of its length at which a curve is tested: none in a place of symmetry.
 static const double PROBES[] = {CB_OFF_CENTRE, 0.213, 0.791};
@@ -94,9 +95,12 @@ static void clip(const clipper *self, const cb_contact_curve *curve) {
 static void clip_branch(const clipper *self, const cb_branch *branch) {
     cb_contact_curve curve = {.planes = {branch->plane[0], branch->plane[1]}, {-1, -1}, branch->tangent};
     double end = cb_curve_end(branch->space);
+    // The curves in (u,v) are as near to the feet as the curve in space is to the surfaces.
+    cb_tolerances fitted = *self->tolerances;
+    fitted.solve = fitted.curve;
     for (int k = 0; k < 2; k++) {
-        cb_border border = cb_border_new(self->scratch, self->fields[k]->carrier, branch->space, 0, end,
-                                         cb_flat(cb_curve_point(branch->plane[k], end / 2)), self->tolerances);
+        cb_border border =
+            cb_border_along(self->scratch, self->fields[k]->carrier, branch->space, branch->plane[k], 0, end, &fitted);
         curve.fences[k] = cb_fence_new(border, self->tolerances->sliver, self->tolerances);
     }
     clip(self, &curve);

@@ -1,16 +1,10 @@
 #include "trim/field.h"
 
-#include "intersect/curve_surface.h"
-
-// Within this many times the sag of the tracks, the exact borders decide.
-static const double NEAR_IN_SAGS = 3;
 // A place is moved by at most this share of that sag, and of the domain.
 static const double NUDGE = 0.013;
-// A wall is this share of the shortest step of its track high, so that it folds nowhere.
-static const double WALL_HEIGHT = 0.05;
 
 cb_fence cb_fence_new(cb_border border, double reach, const cb_tolerances *tolerances) {
-    return (cb_fence){border, reach, cb_box_widen(cb_border_box(&border), reach + NEAR_IN_SAGS * tolerances->track),
+    return (cb_fence){border, reach, cb_box_widen(cb_border_box(&border), reach + CB_NEAR_IN_SAGS * tolerances->track),
                       false};
 }
 
@@ -103,7 +97,7 @@ cb_whereabouts cb_field_locate(const cb_field *field, cb_station place) {
             found = (cb_whereabouts){CB_ON_BORDER, i};
         }
         if (found.side == CB_ON_BORDER) continue;
-        if (distance > fence->reach + NEAR_IN_SAGS * field->tolerances->track || distance > least + tie) continue;
+        if (distance > fence->reach + CB_NEAR_IN_SAGS * field->tolerances->track || distance > least + tie) continue;
         // Of two borders that are nearest at their common corner, the one that faces the point more squarely is right.
         double inward = cb_dot(cb_sub(place.point, foot.point), cb_border_inward(&fence->border, field->carrier, foot));
         if (distance < least - tie || fabs(inward) / distance > fabs(lean)) lean = inward / distance;
@@ -129,79 +123,4 @@ const cb_curve *cb_border_curve(cb_arena *arena, const cb_border *border) {
 
 cb_station cb_field_station(const cb_field *field, const cb_border *border, double share) {
     return cb_border_station(border, field->carrier, cb_border_parameter(border, share), field->tolerances);
-}
-
-// A low strip that stands upright on the surface, with the border along its middle.
-static cb_carrier wall_on(cb_arena *arena, const cb_field *field, const cb_border *border, double reach) {
-    double step = INFINITY;
-    for (int i = 1; i < border->count; i++)
-        step = cb_min(step, cb_distance(border->track[i - 1].point, border->track[i].point));
-    double height = cb_max(2 * reach, WALL_HEIGHT * step);
-    const cb_curve *curve = cb_border_curve(arena, border);
-    int count = curve->basis.count;
-    cb_vec3 *points = CB_NEW(arena, cb_vec3, 2 * count);
-    for (int i = 0; i < count; i++) {
-        cb_station foot =
-            cb_border_station(border, field->carrier, cb_basis_anchor(&curve->basis, i), field->tolerances);
-        cb_vec3 up = cb_scale(cb_carrier_normal(field->carrier, foot.uv), height);
-        points[i] = cb_sub(cb_unweighted(curve->points[i]), up);
-        points[count + i] = cb_add(cb_unweighted(curve->points[i]), up);
-    }
-    cb_basis across = cb_basis_on_breaks(arena, 1, (const double[]){0, 1}, 2, 1);
-    const cb_surface *wall = cb_surface_new(arena, curve->basis, across, points, NULL);
-    return (cb_carrier){.surface = wall, .low = cb_surface_low(wall), .high = cb_surface_high(wall)};
-}
-
-static cb_box step_box(const cb_border *border, int end) {
-    return cb_box_add((cb_box){border->track[end - 1].point, border->track[end - 1].point}, border->track[end].point);
-}
-
-// The border from its first to its last step that comes near the other. It has no stations if none does.
-static cb_border part_near(const cb_border *border, const cb_fence *other, double margin) {
-    int first = 0, last = -1;
-    for (int i = 1; i < border->count; i++) {
-        cb_box box = cb_box_widen(step_box(border, i), margin);
-        bool near = false;
-        for (int k = 1; k < other->border.count && !near && cb_boxes_meet(box, other->box); k++)
-            near = cb_boxes_meet(box, step_box(&other->border, k));
-        if (near && last < 0) first = i - 1;
-        if (near) last = i;
-    }
-    return (cb_border){border->curve, border->track + first, .count = last - first + 1};
-}
-
-static bool runs_along(const cb_field *field, const cb_border *border, const cb_border *other, double reach) {
-    double t;
-    for (int i = 0; i < border->count; i++)
-        if (cb_border_nearest(other, border->track[i].point, &t) > reach) return false;
-    cb_station foot;
-    return cb_field_border_distance(field, other, cb_field_station(field, border, CB_OFF_CENTRE), &foot) <= reach;
-}
-
-void cb_add_crossings(cb_arena *arena, const cb_field *field, const cb_fence *mover, const cb_fence *fixed,
-                      cb_doubles *parameters) {
-    if (!cb_boxes_meet(mover->box, fixed->box)) return;
-    double reach = cb_max(mover->reach, fixed->reach), margin = reach + NEAR_IN_SAGS * field->tolerances->track;
-    cb_border moving = part_near(&mover->border, fixed, margin), standing = part_near(&fixed->border, mover, margin);
-    if (!moving.count || !standing.count || runs_along(field, &mover->border, &fixed->border, reach)) return;
-    if (runs_along(field, &fixed->border, &mover->border, reach)) {
-        double ends[2];
-        cb_border_nearest(&mover->border, cb_border_start(&fixed->border).point, &ends[0]);
-        cb_border_nearest(&mover->border, cb_border_end(&fixed->border).point, &ends[1]);
-        for (int k = 0; k < 2; k++) CB_PUSH(arena, *parameters, ends[k]);
-        return;
-    }
-    cb_arena *scratch = cb_arena_child(arena);
-    cb_carrier wall = wall_on(scratch, field, &standing, reach);
-    cb_facets facets = cb_facets_new(scratch, cb_spans_of_surface(scratch, &wall));
-    const cb_spans *spans = cb_spans_of_curve(scratch, cb_border_curve(scratch, &moving));
-    cb_meetings found = cb_curve_meets_surface(scratch, spans, &facets, fixed->box, reach);
-    for (int i = 0; i < 2 * found.list.count; i++) {
-        const cb_meeting *meeting = &found.list.items[i / 2];
-        if (i % 2 && meeting->to == meeting->from) continue;
-        double t = i % 2 ? meeting->to : meeting->from;
-        cb_station foot, place = cb_border_station(&mover->border, field->carrier, t, field->tolerances);
-        if (cb_field_border_distance(field, &fixed->border, place, &foot) <= 2 * reach) CB_PUSH(arena, *parameters, t);
-    }
-    cb_arena_free(scratch);
 }

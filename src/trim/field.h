@@ -1,4 +1,4 @@
-// A region prepared for exact questions: on which side of its borders a point lies, and where a curve crosses one.
+// A region prepared for exact questions, such as on which side of its borders a point lies.
 #ifndef CB_FIELD_H
 #define CB_FIELD_H
 
@@ -6,6 +6,8 @@
 
 // A share of a border that is near its middle, but on no line of symmetry.
 #define CB_OFF_CENTRE 0.437
+// Within this many times the sag of the tracks, the exact borders decide.
+#define CB_NEAR_IN_SAGS 3
 
 // A border, and the distance within which something counts as lying on it.
 typedef struct cb_fence {
@@ -46,9 +48,6 @@ double cb_field_clearance(const cb_field *field, cb_station place, double most);
 double cb_field_distance(const cb_field *field, cb_station a, cb_station b);
 // The same to a border; `nearest` gets the place on it.
 double cb_field_border_distance(const cb_field *field, const cb_border *border, cb_station place, cb_station *nearest);
-// Appends the parameters at which `mover` crosses, touches, joins or leaves `fixed`, both being on the field's surface.
-void cb_add_crossings(cb_arena *arena, const cb_field *field, const cb_fence *mover, const cb_fence *fixed,
-                      cb_doubles *parameters);
 
 // How far its stations are from the surface at most.
 double cb_border_offset(const cb_border *border, const cb_carrier *carrier);

@@ -4,6 +4,7 @@
 
 #include "base/box_tree.h"
 #include "base/sets.h"
+#include "trim/crossings.h"
 
 typedef struct mark {
     cb_station place;

@@ -4,6 +4,7 @@
 
 #include "base/sets.h"
 #include "model/edge_curve.h"
+#include "trim/crossings.h"
 
 // A new cut ignores what it crosses within this many reaches of its start.
 static const double CLEAR_OF_START = 4;
