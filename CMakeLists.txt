@@ -56,6 +56,7 @@ list(REMOVE_ITEM library_sources ${command_sources})
 add_library(cad2bem_objects OBJECT ${library_sources})
 target_link_libraries(cad2bem_objects PRIVATE cad2bem_internals)
 include(Embed)
+include(SpanFit)
 
 # An archive does not hide symbols. Joined into one object, the internal ones can be made local, so that they never
 # clash with a user's.

@@ -3,7 +3,12 @@
 // in the middle.
 #include "intersect/branch.h"
 
-enum { DEGREE = 7, SAMPLES = 11, DEEPEST = 18, MOST_SPANS_OF_A_STEP = 2000, KNOT_STEPS = 12 };
+#include "intersect/span_fit.h"
+#include "nurbs/kernel.h"
+
+#include <string.h>
+
+enum { DEGREE = CB_SPAN_DEGREE, SAMPLES = CB_SPAN_SAMPLES, DEEPEST = 18, MOST_SPANS_OF_A_STEP = 2000, KNOT_STEPS = 12 };
 // The error between the samples is at most this many times that at them.
 static const double BETWEEN_SAMPLES = 3;
 // A split that gains less than this factor has met noise, or a singular point.
@@ -16,37 +21,22 @@ static const double AT_END = 1e-4;
 static const double MOST_JERK = 0.3;
 
 typedef struct row {
-    cb_vec3 point;
+    cb_vec4 point; // w is not used
     cb_vec2 uv[2];
 } row;
-enum { WIDTH = sizeof(row) / sizeof(double) };
 
 typedef struct fitting {
     cb_arena *arena;
     const cb_couple *couple;
-    const cb_fitter *fitter;
     const cb_path *path;
-    double tolerance, shares[SAMPLES], weights[SAMPLES][DEGREE + 1];
+    double tolerance;
+    cb_mark marks[SAMPLES]; // of the span at hand
     CB_LIST(row) rows;
     cb_doubles breaks;
     int spans;
     bool resolved;
     cb_vec3 doubt;
 } fitting;
-
-static const double ENDS[2] = {0, 1};
-
-// The extrema of a Chebyshev polynomial, at which the misfit shows the greatest error.
-static void sample_shares(double shares[SAMPLES]) {
-    for (int i = 0; i < SAMPLES; i++) shares[i] = (1 - cos(CB_PI * i / (SAMPLES - 1))) / 2;
-}
-
-const cb_fitter *cb_branch_fitter(cb_arena *arena) {
-    double shares[SAMPLES];
-    sample_shares(shares);
-    cb_basis basis = cb_basis_on_breaks(arena, DEGREE, ENDS, 2, 1);
-    return cb_fitter_new(arena, &basis, shares, SAMPLES, true);
-}
 
 // That of the cubic which suits an arc of a circle.
 static double speed_between(const cb_mark *from, const cb_mark *to) {
@@ -110,7 +100,7 @@ static void choose_meridians(const fitting *fit, cb_mark marks[SAMPLES], int end
         cb_foot *foot = &marks[last].site.feet[side];
         cb_vec2 far = marks[next].site.feet[side].uv;
         cb_vec2 limit = cb_mix2(cb_carrier_unwrap(fit->couple->carriers[side], near.site.feet[side].uv, far), far,
-                                -OFF_POLE / (fit->shares[1] - OFF_POLE));
+                                -OFF_POLE / (cb_the_span_fit.shares[1] - OFF_POLE));
         foot->uv = cb_on_axis2(axis, cb_at2(foot->uv, axis), cb_at2(limit, !axis));
     }
 }
@@ -151,13 +141,14 @@ static bool sample(const fitting *fit, const cb_mark *from, const cb_mark *to, c
         int i = backwards ? SAMPLES - 1 - k : k;
         marks[i].site = marks[backwards ? i + 1 : i - 1].site;
         for (int side = 0; side < 2 && guided; side++)
-            cb_foot_aim(fit->couple->carriers[side], on_cubic(nets[side], fit->shares[i]), &marks[i].site.feet[side]);
-        found &= cb_path_mark(fit->couple, fit->path, from, to, fit->shares[i], &marks[i]);
+            cb_foot_aim(fit->couple->carriers[side], on_cubic(nets[side], cb_the_span_fit.shares[i]),
+                        &marks[i].site.feet[side]);
+        found &= cb_path_mark(fit->couple, fit->path, from, to, cb_the_span_fit.shares[i], &marks[i]);
     }
     if (backwards) choose_meridians(fit, marks, 0);
     if (at_pole(fit, to)) choose_meridians(fit, marks, 1);
     for (int i = 0; i < SAMPLES; i++) {
-        rows[i].point = marks[i].point;
+        rows[i].point = cb_weighted(marks[i].point, 1);
         for (int side = 0; side < 2; side++) {
             const row *before = i ? &rows[i - 1] : fit->rows.count ? &fit->rows.items[fit->rows.count - 1] : NULL;
             const cb_carrier *carrier = fit->couple->carriers[side];
@@ -168,23 +159,46 @@ static bool sample(const fitting *fit, const cb_mark *from, const cb_mark *to, c
     return found;
 }
 
-// In space, beyond what the marks themselves are unsure of.
-static double misfit(const fitting *fit, const cb_mark marks[SAMPLES], const row *rows, const row *net) {
-    double worst = 0, doubt = 0;
-    for (int i = 0; i < SAMPLES; i++) {
-        row miss = rows[i];
-        for (int j = 0; j <= DEGREE; j++) {
-            miss.point = cb_add_scaled(miss.point, net[j].point, -fit->weights[i][j]);
-            for (int side = 0; side < 2; side++)
-                miss.uv[side] = cb_sub2(miss.uv[side], cb_scale2(net[j].uv[side], fit->weights[i][j]));
-        }
-        worst = cb_max(worst, cb_length(miss.point));
-        doubt = cb_max(doubt, marks[i].doubt);
-        for (int side = 0; side < 2; side++) {
-            worst = cb_max(worst, cb_length(cb_foot_way(&marks[i].site.feet[side], miss.uv[side])));
-        }
+// The weighted sum of the samples, less the first. That keeps a constant exact, and digits far from the origin.
+CB_KERNEL row weigh(const row rows[SAMPLES], const double weights[SAMPLES]) {
+    const cb_quad *halves = (const cb_quad *)rows;
+    cb_quad sums[2] = {{0}, {0}};
+    for (int i = 1; i < SAMPLES; i++) {
+        sums[0] += (halves[2 * i] - halves[0]) * weights[i];
+        sums[1] += (halves[2 * i + 1] - halves[1]) * weights[i];
     }
-    return worst - 4 * doubt;
+    row sum;
+    memcpy(&sum, sums, sizeof sum);
+    return sum;
+}
+
+// In space, beyond what the marks themselves are unsure of.
+CB_WIDE static double misfit(const cb_mark marks[SAMPLES], const row rows[SAMPLES]) {
+    double square = 0, doubt = cb_max(marks[0].doubt, marks[SAMPLES - 1].doubt);
+    for (int i = 1; i < SAMPLES - 1; i++) {
+        row miss = weigh(rows, cb_the_span_fit.misfit[i]);
+        const cb_foot *feet = marks[i].site.feet;
+        cb_vec3 ways[3] = {cb_foot_way(&feet[0], miss.uv[0]), cb_foot_way(&feet[1], miss.uv[1]),
+                           cb_quad_xyz((const cb_quad *)&miss.point)};
+        for (int k = 0; k < 3; k++) square = cb_max(square, cb_dot(ways[k], ways[k]));
+        doubt = cb_max(doubt, marks[i].doubt);
+    }
+    return sqrt(square) - 4 * doubt;
+}
+
+CB_WIDE static void append_span(fitting *fit, const row rows[SAMPLES], double length) {
+    if (!fit->breaks.count) {
+        CB_PUSH(fit->arena, fit->breaks, 0);
+        CB_PUSH(fit->arena, fit->rows, rows[0]);
+    }
+    double end = fit->breaks.items[fit->breaks.count - 1] + length;
+    CB_PUSH(fit->arena, fit->breaks, end);
+    for (int j = 1; j < DEGREE; j++) {
+        row point = weigh(rows, cb_the_span_fit.net[j]);
+        for (int k = 0; k < 2; k++) ((cb_quad *)&point)[k] += ((const cb_quad *)rows)[k];
+        CB_PUSH(fit->arena, fit->rows, point);
+    }
+    CB_PUSH(fit->arena, fit->rows, rows[SAMPLES - 1]);
 }
 
 // A knot strictly between two values of one parameter, which may have left the domain of a closed axis.
@@ -200,7 +214,7 @@ static bool knot_between(const cb_carrier *carrier, int axis, double a, double b
 static bool split_at_knot(const fitting *fit, const cb_mark marks[SAMPLES], const row *rows, int first, int last,
                           int side, int axis, cb_mark *split) {
     const cb_carrier *carrier = fit->couple->carriers[side];
-    double shares[2] = {fit->shares[first], fit->shares[last]}, knot;
+    double shares[2] = {cb_the_span_fit.shares[first], cb_the_span_fit.shares[last]}, knot;
     double values[2] = {cb_at2(rows[first].uv[side], axis), cb_at2(rows[last].uv[side], axis)};
     *split = marks[(first + last) / 2];
     double margin = fit->couple->scales.precision / cb_length(split->site.feet[side].tangents[axis]);
@@ -230,13 +244,12 @@ static cb_mark choose_split(const fitting *fit, const cb_mark marks[SAMPLES], co
 
 // `before` is the error of the span of which this is a part.
 static void fit_step(fitting *fit, const cb_mark *from, const cb_mark *to, int depth, double before) {
-    cb_mark marks[SAMPLES];
-    row rows[SAMPLES], net[DEGREE + 1];
+    cb_mark *marks = fit->marks;
+    row rows[SAMPLES];
     bool found = sample(fit, from, to, marks, rows);
-    cb_fitter_solve(fit->arena, fit->fitter, (const double *)rows, WIDTH, (double *)net);
     double length = 0;
-    for (int i = 1; i < SAMPLES; i++) length += cb_distance(rows[i - 1].point, rows[i].point);
-    double error = found ? BETWEEN_SAMPLES * misfit(fit, marks, rows, net) : INFINITY;
+    for (int i = 1; i < SAMPLES; i++) length += cb_distance(marks[i - 1].point, marks[i].point);
+    double error = found ? BETWEEN_SAMPLES * misfit(marks, rows) : INFINITY;
     double fair = cb_max(fit->tolerance, fit->couple->scales.touch / 2);
     if (length > fair && error > fit->tolerance && !(error <= fair && error > before / LEAST_GAIN)) {
         if (depth < DEEPEST && ++fit->spans < MOST_SPANS_OF_A_STEP) {
@@ -248,11 +261,7 @@ static void fit_step(fitting *fit, const cb_mark *from, const cb_mark *to, int d
         fit->resolved = false;
         fit->doubt = from->point;
     }
-    double start = fit->breaks.count ? fit->breaks.items[fit->breaks.count - 1] : 0;
-    if (!(length > fit->couple->scales.precision)) return;
-    if (!fit->breaks.count) CB_PUSH(fit->arena, fit->breaks, 0);
-    CB_PUSH(fit->arena, fit->breaks, start + length);
-    for (int j = fit->rows.count > 0; j <= DEGREE; j++) CB_PUSH(fit->arena, fit->rows, net[j]);
+    if (length > fit->couple->scales.precision) append_span(fit, rows, length);
 }
 
 static void finish_branch(cb_arena *arena, fitting *fit, const cb_mark *sample_mark, cb_branches *branches) {
@@ -262,7 +271,8 @@ static void finish_branch(cb_arena *arena, fitting *fit, const cb_mark *sample_m
     const cb_curve *curves[3];
     for (int k = 0; k < 3; k++) {
         for (int i = 0; i < fit->rows.count; i++)
-            points[i] = k == 2 ? fit->rows.items[i].point : cb_lift(fit->rows.items[i].uv[k]);
+            points[i] =
+                k == 2 ? cb_quad_xyz((const cb_quad *)&fit->rows.items[i].point) : cb_lift(fit->rows.items[i].uv[k]);
         curves[k] = cb_curve_new(arena, basis, points, NULL);
     }
     const cb_scales *scales = &fit->couple->scales;
@@ -272,16 +282,9 @@ static void finish_branch(cb_arena *arena, fitting *fit, const cb_mark *sample_m
     fit->rows.count = fit->breaks.count = 0;
 }
 
-bool cb_fit_path(cb_arena *arena, const cb_couple *couple, const cb_fitter *fitter, const cb_path *path,
-                 double tolerance, cb_branches *branches, cb_vec3 *doubt) {
-    fitting fit = {cb_arena_child(arena), couple, fitter, path, tolerance, .resolved = true};
-    sample_shares(fit.shares);
-    cb_basis basis = cb_basis_on_breaks(fit.arena, DEGREE, ENDS, 2, 1);
-    for (int i = 0; i < SAMPLES; i++) {
-        double values[3][CB_MAX_ORDER];
-        cb_basis_values(&basis, DEGREE, fit.shares[i], 0, values);
-        for (int j = 0; j <= DEGREE; j++) fit.weights[i][j] = values[0][j];
-    }
+bool cb_fit_path(cb_arena *arena, const cb_couple *couple, const cb_path *path, double tolerance, cb_branches *branches,
+                 cb_vec3 *doubt) {
+    fitting fit = {cb_arena_child(arena), couple, path, tolerance, .resolved = true};
     const cb_mark *marks = path->marks.items;
     for (int i = 1; i < path->marks.count; i++) {
         fit.spans = 0;

@@ -3,7 +3,6 @@
 #define CB_BRANCH_H
 
 #include "intersect/site.h"
-#include "nurbs/least_squares.h"
 
 // The three curves are in Bezier form and share one parameter, which is nearly the arc length from 0. Along a closed
 // axis (u,v) runs on across the seam.
@@ -37,17 +36,14 @@ typedef struct cb_path {
     cb_marks marks;
 } cb_path;
 
-// The one factorisation that fits every span of every branch.
-const cb_fitter *cb_branch_fitter(cb_arena *arena);
-
 // The mark at this share of the step between two others. `mark` comes with feet nearby.
 bool cb_path_mark(const cb_couple *couple, const cb_path *path, const cb_mark *from, const cb_mark *to, double share,
                   cb_mark *mark);
 
 // Appends one branch, or more if the path leads through poles. Returns false, and a place in `doubt`, if a part is
 // not within `tolerance`.
-bool cb_fit_path(cb_arena *arena, const cb_couple *couple, const cb_fitter *fitter, const cb_path *path,
-                 double tolerance, cb_branches *branches, cb_vec3 *doubt);
+bool cb_fit_path(cb_arena *arena, const cb_couple *couple, const cb_path *path, double tolerance, cb_branches *branches,
+                 cb_vec3 *doubt);
 
 // Whether the branch comes within `reach` of the point; if so, `nearest` is where.
 bool cb_branch_passes(const cb_branch *branch, cb_vec3 point, double reach, cb_curve_jet *nearest);

@@ -26,8 +26,7 @@ static void add_doubt(survey *self, cb_vec3 place) {
 
 static void add_path(survey *self, const cb_path *path) {
     cb_vec3 doubt;
-    if (!cb_fit_path(self->arena, &self->couple, self->task->fitter, path, self->task->tolerance, &self->known.branches,
-                     &doubt))
+    if (!cb_fit_path(self->arena, &self->couple, path, self->task->tolerance, &self->known.branches, &doubt))
         add_doubt(self, doubt);
 }
 

@@ -14,9 +14,8 @@ typedef struct cb_intersection {
 
 typedef struct cb_intersection_task {
     const cb_spans *surfaces[2];
-    const cb_fitter *fitter; // from cb_branch_fitter
-    cb_box within;           // what does not reach into this box may be left out
-    double touch;            // surfaces that are no farther apart are in contact
+    cb_box within;    // what does not reach into this box may be left out
+    double touch;     // surfaces that are no farther apart are in contact
     double tolerance; // of the fitted curves, in space and through each surface; where they are rough, half of `touch`
     cb_effort *effort;
 } cb_intersection_task;

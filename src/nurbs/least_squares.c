@@ -25,10 +25,6 @@ static struct { SPQR_FUNCTIONS(CB_FUNCTION_POINTER) } spqr;
 static const char *const spqr_names[] = {SPQR_FUNCTIONS(CB_FUNCTION_NAME) NULL};
 static cb_library spqr_library = {.file = CB_LIBRARY_FILE, spqr_names, &spqr};
 
-void cb_load_fitting(cb_arena *arena) {
-    cb_load_library(arena, &spqr_library);
-}
-
 // Compressed columns.
 typedef struct sparse {
     int columns;
@@ -135,7 +131,7 @@ static void factor(cb_arena *arena, cb_arena *scratch, cb_fitter *fitter, entrie
     call->rows = (size_t)fitter->equations;
     call->columns = (size_t)fitter->unknowns;
     cholmod_sparse matrix = compress(scratch, list, call->rows, call->columns);
-    cb_load_fitting(arena);
+    cb_load_library(arena, &spqr_library);
     spqr.cholmod_l_start(&call->common);
     call->common.print = 0;
     cb_arena_defer(scratch, finish_call, call);

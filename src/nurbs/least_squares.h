@@ -4,9 +4,6 @@
 
 #include "nurbs/surface.h"
 
-// Loads SPQR, as the first factorisation would.
-void cb_load_fitting(cb_arena *arena);
-
 // One factorisation, for any number of fits with the same basis and parameters. Threads may share it.
 typedef struct cb_fitter cb_fitter;
 

@@ -114,7 +114,6 @@ static void intersect(cb_arena *arena, void *data) {
     cb_regions regions = cb_sound_regions(scratch, self->faces, job->options, &self->tolerances);
     cb_report_progress(arena, job->options, "sew");
     const cb_model *model = cb_sew(scratch, &regions, &self->tolerances);
-    cb_load_fitting(arena); // a part of starting the program, like the loading of any other library
     cb_report_progress(arena, job->options, "intersect");
     double start = cb_now();
     publish(self, model, cb_list_meetings(scratch, model));

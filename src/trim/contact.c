@@ -194,12 +194,11 @@ static cb_box common_box(cb_box a, cb_box b) {
 }
 
 void cb_find_contact(cb_arena *arena, const cb_operand *const operands[2], const cb_spans *const spans[2],
-                     const cb_fitter *fitter, cb_effort *effort, cb_contact *contact) {
+                     cb_effort *effort, cb_contact *contact) {
     const cb_tolerances *tolerances = operands[0]->field.tolerances;
     clipper self = {arena, cb_arena_child(arena), {&operands[0]->field, &operands[1]->field}, tolerances, contact,
                     effort};
     cb_intersection_task task = {{spans[0], spans[1]},
-                                 fitter,
                                  common_box(operands[0]->box, operands[1]->box),
                                  .touch = tolerances->point,
                                  .tolerance = tolerances->curve,

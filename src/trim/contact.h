@@ -29,8 +29,8 @@ typedef struct cb_contact {
 } cb_contact;
 typedef CB_LIST(cb_contact) cb_contacts;
 
-// Fills all but `regions`. `spans` are those of the operands' carriers, and `fitter` is from cb_branch_fitter.
+// Fills all but `regions`. `spans` are those of the operands' carriers.
 void cb_find_contact(cb_arena *arena, const cb_operand *const operands[2], const cb_spans *const spans[2],
-                     const cb_fitter *fitter, cb_effort *effort, cb_contact *contact);
+                     cb_effort *effort, cb_contact *contact);
 
 #endif

@@ -8,7 +8,6 @@ static const int EFFORT_OF_PAIR[] = {2500, 25000}, EFFORT_OF_ROUND = 100000;
 
 typedef struct search {
     const cb_operand *operands;
-    const cb_fitter *fitter;
     const cb_spans **spans; // by region, once they are needed
     cb_ints unprepared;
     cb_contact *pairs;
@@ -52,8 +51,8 @@ static void intersect_pair(cb_arena *arena, int index, void *data) {
     const search *self = data;
     const int *regions = self->pairs[index].regions;
     cb_find_contact(arena, (const cb_operand *const[]){&self->operands[regions[0]], &self->operands[regions[1]]},
-                    (const cb_spans *const[]){self->spans[regions[0]], self->spans[regions[1]]}, self->fitter,
-                    self->effort, &self->pairs[index]);
+                    (const cb_spans *const[]){self->spans[regions[0]], self->spans[regions[1]]}, self->effort,
+                    &self->pairs[index]);
 }
 
 static bool runs_on_free_edge(const cb_model *model, const cb_contact *contact, const cb_contact_curve *curve, int k) {
@@ -77,7 +76,7 @@ static cb_clash_kind clash_of(const cb_model *model, const cb_contact *contact, 
 }
 
 static search new_search(cb_arena *arena, const cb_model *model, const cb_operand *operands) {
-    return (search){operands, cb_branch_fitter(arena), .spans = CB_NEW(arena, const cb_spans *, model->regions.count)};
+    return (search){operands, .spans = CB_NEW(arena, const cb_spans *, model->regions.count)};
 }
 
 cb_contacts cb_find_contacts(cb_arena *arena, const cb_model *model, const cb_operand *operands, cb_pairing pairing) {
