@@ -220,13 +220,16 @@ static bool step_down(descent *state, double precision) {
 }
 
 // On a pole, or another side where a derivative vanishes, the gradient shows no way down. So look around.
-static bool leave_singular_side(descent *state) {
+// A gain below the precision does not count, or (u,v) would wander where a whole span is one point.
+static bool leave_singular_side(descent *state, double precision) {
     const cb_carrier *carrier = state->carrier;
     if (is_regular(carrier, &state->jet, cb_cross(state->jet.du, state->jet.dv))) return false;
     cb_vec2 from = state->uv, size = cb_sub2(carrier->high, carrier->low),
             middle = cb_mix2(carrier->low, carrier->high, 0.5);
     int axis = cb_length(state->jet.du) * size.x < cb_length(state->jet.dv) * size.y; // across the shorter direction
     bool pole = carrier->pole[axis][cb_at2(from, axis) > cb_at2(middle, axis)], moved = false;
+    double distance = state->distance;
+    state->distance -= precision;
     for (int halving = 0; halving < MOST_HALVINGS && !moved; halving++) {
         double share = ldexp(1, -3 - halving);
         cb_vec2 inward = cb_mix2(from, cb_carrier_unwrap(carrier, middle, from), share);
@@ -237,6 +240,7 @@ static bool leave_singular_side(descent *state) {
                                     cb_carrier_unwrap(carrier, cb_on_axis2(axis, cb_at2(inward, axis), across), from));
         }
     }
+    if (!moved) state->distance = distance;
     return moved;
 }
 
@@ -252,7 +256,7 @@ cb_vec3 cb_carrier_project(const cb_carrier *carrier, cb_vec3 point, double prec
     state.jet = cb_carrier_evaluate(carrier, state.uv, 1);
     state.distance = cb_distance(state.jet.point, point);
     for (int step = 0; step < MOST_STEPS && state.distance > precision; step++)
-        if (!step_down(&state, precision) && !leave_singular_side(&state)) break;
+        if (!step_down(&state, precision) && !leave_singular_side(&state, precision)) break;
     *uv = state.uv;
     return state.jet.point;
 }
