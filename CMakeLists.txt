@@ -41,6 +41,7 @@ if(CAD2BEM_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
   add_compile_options(${sanitizers} -fno-omit-frame-pointer)
   add_link_options(${sanitizers})
+  add_compile_definitions(CB_SEPARATE_BLOCKS)
 endif()
 
 set(dependencies SuiteSparseQR::SuiteSparseQR Threads::Threads LibXml2::LibXml2 ZLIB::ZLIB ${CMAKE_DL_LIBS} m)

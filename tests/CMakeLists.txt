@@ -21,7 +21,9 @@ foreach(source ${test_sources})
   add_dependencies(tests ${name})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
-target_link_options(pipeline_embedding PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=cb_pool_take)
+target_sources(pipeline_memory PRIVATE pipeline/failing_heap.c ../src/base/arena.c ../src/base/pool.c)
+target_compile_definitions(pipeline_memory PRIVATE CB_SEPARATE_BLOCKS)
+target_link_options(pipeline_memory PRIVATE LINKER:--wrap=malloc,--wrap=calloc)
 
 # Each FOLDER/test_NAME.py is the test FOLDER_NAME. Debian's Python is the one that sees its packages.
 find_program(CAD2BEM_PYTHON python3 HINTS /usr/bin)

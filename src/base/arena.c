@@ -11,8 +11,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#ifdef __SANITIZE_ADDRESS__
-// One block for each allocation lets the sanitizer see every overrun.
+#ifdef CB_SEPARATE_BLOCKS
+// One block for each allocation lets the sanitizer see every overrun, and a test fail each one.
 enum { FIRST_BLOCK = 0, LARGEST_BLOCK = 0 };
 #else
 enum { FIRST_BLOCK = 2 * CB_SMALLEST_BLOCK, LARGEST_BLOCK = 256 << 10 };

@@ -11,7 +11,7 @@
 enum { TOP_LEVEL = 9, HUGE_PAGE = CB_SMALLEST_BLOCK << TOP_LEVEL, MOST_IDLE_PAGES = 16 };
 enum { FROM_MALLOC, FROM_PAGE, FROM_OWN_MAP };
 
-#ifdef __SANITIZE_ADDRESS__
+#ifdef CB_SEPARATE_BLOCKS
 // The sanitizer knows the bounds only of what comes from malloc.
 static const size_t MALLOC_LIMIT = SIZE_MAX;
 #else

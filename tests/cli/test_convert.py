@@ -82,12 +82,14 @@ class Convert(InFolder):
                 self.assertEqual(folder_contents(), before)
 
     def test_a_full_disk_leaves_the_old_files(self) -> None:
-        for name in ALL_KINDS[1::2]:
-            with self.subTest(name):
-                Path(name).write_text("old")
+        formats = json.loads(self.call(COMMAND, "formats", "--json"))["formats"]
+        outputs = [f"--format {row['name']} -o a{row['suffix']}" for row in formats if row["written"]]
+        for words in outputs + ["--report a.html"]:
+            with self.subTest(words):
+                Path(words.split()[-1]).write_text("old")
                 before = folder_contents()
-                self.call("bash", "-c", f'ulimit -f 1; "$0" convert "$1" -o {name}', COMMAND, SAMPLES / "cylinder.igs",
-                          status=5)
+                self.assertIn("cannot be written", self.call("bash", "-c", f'ulimit -f 1; "$0" convert "$1" {words}',
+                                                             COMMAND, SAMPLES / "cylinder.igs", status=5))
                 self.assertEqual(folder_contents(), before)
 
     def test_summary_and_json_agree_with_a_cube(self) -> None:

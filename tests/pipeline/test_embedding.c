@@ -1,32 +1,10 @@
-// What a program that embeds the library relies on: any allocation may fail, any stage may be cancelled, and threads
-// do not disturb each other.
-#include "base/pool.h"
+// What a program that embeds the library relies on: any stage may be cancelled, and threads do not disturb each other.
 #include "support/files.h"
 #include "support/harness.h"
 
 #include <cad2bem/cad2bem.h>
 #include <pthread.h>
-#include <stdatomic.h>
-#include <stdio.h>
 #include <string.h>
-
-// The linker sends the library's own allocations here.
-static atomic_long allocations, doomed = -1;
-void *__real_malloc(size_t size), *__wrap_malloc(size_t size);
-void *__real_calloc(size_t count, size_t size), *__wrap_calloc(size_t count, size_t size);
-cb_block *__real_cb_pool_take(cb_pool *pool, size_t size), *__wrap_cb_pool_take(cb_pool *pool, size_t size);
-
-cb_block *__wrap_cb_pool_take(cb_pool *pool, size_t size) {
-    return allocations++ == doomed ? NULL : __real_cb_pool_take(pool, size);
-}
-
-void *__wrap_malloc(size_t size) {
-    return allocations++ == doomed ? NULL : __real_malloc(size);
-}
-
-void *__wrap_calloc(size_t count, size_t size) {
-    return allocations++ == doomed ? NULL : __real_calloc(count, size);
-}
 
 typedef struct job {
     const char *input, *outputs[4];
@@ -64,43 +42,6 @@ static void *convert(void *data) {
 static const char *const inputs[] = {SOURCE_DIR "/samples/cube.igs", SOURCE_DIR "/samples/cone.stp",
                                      SOURCE_DIR "/samples/pierced-cylinder.xml"};
 
-static void expect_only_the_old_file(cb_arena *arena) {
-    ck_assert_str_eq(folder_listing(arena), "a.msh");
-    ck_assert_str_eq(get_file(arena, "a.msh"), "old");
-}
-
-// Failures are spread evenly over the allocations. The sanitizers, which look for leaks, are slow.
-#ifdef __SANITIZE_ADDRESS__
-enum { MOST_TRIALS = 40 };
-#else
-enum { MOST_TRIALS = 150 };
-#endif
-
-ARENA_TEST(a_failed_allocation_is_an_error_that_leaves_the_old_file) {
-    enter_new_folder(arena);
-    job sound = {inputs[index], {"a.msh", "a.xml", "a.dat", "a.vtu"}, .stages_left = -1}, trial = sound;
-    allocations = 0;
-    convert(&sound);
-    long total = allocations, failures = 0;
-    ck_assert_msg(!sound.error.status, "%s", sound.error.message);
-    for (long at = 0; at < total; at += 1 + total / MOST_TRIALS) {
-        if (!trial.error.status)
-            for (int i = 0; i < CB_COUNT(sound.outputs); i++) remove(sound.outputs[i]);
-        put_file("a.msh", "old");
-        allocations = 0;
-        doomed = at;
-        convert(&trial);
-        doomed = -1;
-        // With threads, the count varies a little.
-        if (allocations <= at) continue;
-        ck_assert_msg(trial.error.status == C2B_ERROR_MEMORY, "allocation %ld: status %d, %s", at, trial.error.status,
-                      trial.error.message);
-        expect_only_the_old_file(arena);
-        failures++;
-    }
-    ck_assert_int_gt(failures, 20);
-}
-
 ARENA_TEST(cancelling_at_any_stage_leaves_the_old_file) {
     enter_new_folder(arena);
     put_file("a.msh", "old");
@@ -110,7 +51,8 @@ ARENA_TEST(cancelling_at_any_stage_leaves_the_old_file) {
         convert(&trial);
         if (!trial.error.status) break;
         ck_assert_int_eq(trial.error.status, C2B_ERROR_CANCELLED);
-        expect_only_the_old_file(arena);
+        ck_assert_str_eq(folder_listing(arena), "a.msh");
+        ck_assert_str_eq(get_file(arena, "a.msh"), "old");
     }
     ck_assert_int_ge(stages, 9);
 }
@@ -154,7 +96,6 @@ ARENA_TEST(a_unit_that_the_model_was_not_read_in_is_refused) {
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_unit_that_the_model_was_not_read_in_is_refused);
-    tcase_add_loop_test(tests, a_failed_allocation_is_an_error_that_leaves_the_old_file, 0, CB_COUNT(inputs));
     tcase_add_test(tests, cancelling_at_any_stage_leaves_the_old_file);
     tcase_add_test(tests, threads_with_separate_models_write_what_one_alone_does);
 }

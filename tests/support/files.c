@@ -12,12 +12,16 @@ static int is_content(const struct dirent *entry) {
     return strcmp(entry->d_name, ".") && strcmp(entry->d_name, "..");
 }
 
-static void remove_folder(void *path) {
+void empty_folder(const char *path) {
     DIR *folder = opendir(path);
     if (!folder) return;
     for (const struct dirent *entry; (entry = readdir(folder));)
         if (is_content(entry)) unlinkat(dirfd(folder), entry->d_name, 0);
     closedir(folder);
+}
+
+static void remove_folder(void *path) {
+    empty_folder(path);
     rmdir(path);
 }
 
