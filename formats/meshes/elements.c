@@ -7,13 +7,17 @@ cb_vec3 cb_element_area(const c2b_mesh *mesh, int element) {
 }
 
 double cb_element_quality(const c2b_mesh *mesh, int element) {
-    cb_vec3 edges[4];
-    for (int k = 0; k < mesh->corner_count; k++)
-        edges[k] = cb_unit(cb_sub(cb_corner(mesh, element, k + 1), cb_corner(mesh, element, k)));
-    double worst = 1;
-    for (int k = 0; k < mesh->corner_count; k++)
-        worst = cb_min(worst, cb_length(cb_cross(edges[k], edges[(k + 1) % mesh->corner_count])));
-    return worst;
+    const int *nodes = cb_element_nodes(mesh, element), count = mesh->corner_count;
+    cb_vec3 at = cb_node(mesh, nodes[count - 1]), in = cb_sub(at, cb_node(mesh, nodes[count - 2]));
+    double worst = 1; // the square
+    for (int k = 0; k < count; k++) {
+        cb_vec3 next = cb_node(mesh, nodes[k]), out = cb_sub(next, at), area = cb_cross(in, out);
+        double sides = cb_dot(in, in) * cb_dot(out, out);
+        worst = cb_min(worst, sides > 0 ? cb_dot(area, area) / sides : 0);
+        at = next;
+        in = out;
+    }
+    return sqrt(worst);
 }
 
 const c2b_mesh *cb_mesh_part(cb_arena *arena, const cb_conversion *conversion, bool lid) {

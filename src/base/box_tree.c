@@ -33,13 +33,26 @@ static void partition(node *leaves, int count, int middle, int axis) {
     }
 }
 
+// Across the longest side of the box round them all, which it returns.
+static cb_box split(node *leaves, int count, int middle) {
+    cb_box box = leaves->box;
+    for (int i = 1; i < count; i++) box = cb_box_join(box, leaves[i].box);
+    cb_vec3 size = cb_sub(box.high, box.low);
+    partition(leaves, count, middle, size.x >= size.y && size.x >= size.z ? 0 : size.y >= size.z ? 1 : 2);
+    return box;
+}
+
+static node *leaves_of(cb_arena *arena, const cb_box *boxes, int count) {
+    node *leaves = CB_NEW(arena, node, count);
+    for (int i = 0; i < count; i++) leaves[i] = (node){boxes[i], i, 0};
+    return leaves;
+}
+
 static void build(cb_box_tree *tree, node *leaves, int count) {
     node *self = &tree->nodes[tree->count++];
     *self = leaves[0];
     if (count > 1) {
-        for (int i = 1; i < count; i++) self->box = cb_box_join(self->box, leaves[i].box);
-        cb_vec3 size = cb_sub(self->box.high, self->box.low);
-        partition(leaves, count, count / 2, size.x >= size.y && size.x >= size.z ? 0 : size.y >= size.z ? 1 : 2);
+        self->box = split(leaves, count, count / 2);
         self->item = -1;
         build(tree, leaves, count / 2);
         build(tree, leaves + count / 2, count - count / 2);
@@ -51,9 +64,7 @@ const cb_box_tree *cb_box_tree_new(cb_arena *arena, const cb_box *boxes, int cou
     cb_box_tree *tree = CB_NEW(arena, cb_box_tree, 1);
     tree->nodes = CB_NEW(arena, node, 2 * (size_t)count);
     cb_arena *scratch = cb_arena_child(arena);
-    node *leaves = CB_NEW(scratch, node, count);
-    for (int i = 0; i < count; i++) leaves[i] = (node){boxes[i], i, 0};
-    if (count > 0) build(tree, leaves, count);
+    if (count > 0) build(tree, leaves_of(scratch, boxes, count), count);
     cb_arena_free(scratch);
     return tree;
 }
@@ -68,41 +79,21 @@ void cb_box_tree_find(cb_arena *arena, const cb_box_tree *tree, cb_box box, cb_i
     }
 }
 
-const double *cb_box_tree_minima(cb_arena *arena, const cb_box_tree *tree, const double *values) {
-    double *minima = CB_NEW(arena, double, tree->count);
-    for (int i = tree->count - 1; i >= 0; i--) {
-        int item = tree->nodes[i].item;
-        minima[i] = item >= 0 ? values[item] : cb_min(minima[i + 1], minima[tree->nodes[i + 1].skip]);
-    }
-    return minima;
+static void sort_leaves(node *leaves, int count) {
+    if (count <= 2) return;
+    int half = 1;
+    while (2 * half < count) half *= 2;
+    split(leaves, count, half);
+    sort_leaves(leaves, half);
+    sort_leaves(leaves + half, count - half);
 }
 
-typedef struct descent {
-    const node *nodes;
-    const double *minima;
-    double slope, least;
-    cb_vec3 point;
-} descent;
-
-static double lower_bound(const descent *self, int at) {
-    return self->minima[at] + self->slope * cb_box_distance(self->nodes[at].box, self->point);
-}
-
-static void descend(descent *self, int at, double bound) {
-    if (bound >= self->least) return;
-    if (self->nodes[at].item >= 0) {
-        self->least = bound;
-        return;
-    }
-    int children[2] = {at + 1, self->nodes[at + 1].skip};
-    double bounds[2] = {lower_bound(self, children[0]), lower_bound(self, children[1])};
-    int first = bounds[1] < bounds[0];
-    descend(self, children[first], bounds[first]);
-    descend(self, children[!first], bounds[!first]);
-}
-
-double cb_box_tree_least(const cb_box_tree *tree, const double *minima, double slope, cb_vec3 point, double limit) {
-    descent self = {tree->nodes, minima, slope, limit, point};
-    if (tree->count) descend(&self, 0, lower_bound(&self, 0));
-    return self.least;
+const int *cb_order_boxes(cb_arena *arena, const cb_box *boxes, int count) {
+    int *order = CB_NEW(arena, int, count);
+    cb_arena *scratch = cb_arena_child(arena);
+    node *leaves = leaves_of(scratch, boxes, count);
+    sort_leaves(leaves, count);
+    for (int i = 0; i < count; i++) order[i] = leaves[i].item;
+    cb_arena_free(scratch);
+    return order;
 }

@@ -11,9 +11,7 @@ const cb_box_tree *cb_box_tree_new(cb_arena *arena, const cb_box *boxes, int cou
 // Replaces the contents of `found`, which grows in `arena`, by the indices of those boxes, in a repeatable order.
 void cb_box_tree_find(cb_arena *arena, const cb_box_tree *tree, cb_box box, cb_ints *found);
 
-// A value for each box, arranged for cb_box_tree_least.
-const double *cb_box_tree_minima(cb_arena *arena, const cb_box_tree *tree, const double *values);
-// The least of `limit` and, over all boxes, value + slope * distance from the point.
-double cb_box_tree_least(const cb_box_tree *tree, const double *minima, double slope, cb_vec3 point, double limit);
+// The indices in such an order that each run of 2^k, from a multiple of 2^k on, lies close together.
+const int *cb_order_boxes(cb_arena *arena, const cb_box *boxes, int count);
 
 #endif

@@ -27,10 +27,9 @@ static int *side_nodes(const curving *self, int element, int side) {
 static void number_side(const curving *self, int from, int to, int first, int step) {
     const cb_piece *piece = self->piece;
     for (int i = piece->first_around[from]; i < piece->first_around[from + 1]; i++) {
-        const int *corners = piece->elements.items[piece->around[i]].nodes;
-        for (int k = 0; k < self->corners; k++)
-            for (int j = 0; corners[k] == from && corners[(k + 1) % self->corners] == to && j + 1 < self->order; j++)
-                side_nodes(self, piece->around[i], k)[j] = first + j * step;
+        cb_corner_id corner = piece->around[i];
+        for (int j = 0; cb_node_after(piece, corner) == to && j + 1 < self->order; j++)
+            side_nodes(self, (int)(corner / 4), (int)(corner % 4))[j] = first + j * step;
     }
 }
 

@@ -3,6 +3,7 @@
 #define CB_LATTICE_H
 
 #include "base/arena.h"
+#include "base/vector.h"
 
 // In steps of 1 / order: i from the first corner toward the second, and j from the first toward the last.
 typedef struct cb_lattice_point {
@@ -17,5 +18,12 @@ const cb_lattice_point *cb_element_lattice(cb_arena *arena, int corner_count, in
 
 // How much each corner counts at that point of a straight element.
 void cb_lattice_weights(int corner_count, int order, cb_lattice_point at, double *weights);
+// For each node, its shape function and that one's two derivatives, at a place that is given in steps.
+const cb_vec3 *cb_shape_functions(cb_arena *arena, int corner_count, int order, cb_vec2 at);
+
+// The middle of the cell of nodes at the first corner, in steps. There interpolation is least accurate.
+static inline cb_vec2 cb_probe_point(int corner_count) {
+    return corner_count == 4 ? (cb_vec2){0.5, 0.5} : (cb_vec2){1.0 / 3, 1.0 / 3};
+}
 
 #endif

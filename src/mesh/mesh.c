@@ -5,6 +5,7 @@
 #include "base/sets.h"
 #include "layout/anchors.h"
 #include "mesh/demands.h"
+#include "mesh/deviation.h"
 #include "mesh/division.h"
 #include "mesh/flaws.h"
 #include "mesh/region_mesh.h"
@@ -175,7 +176,10 @@ const cb_mesh *cb_mesh_model(cb_arena *arena, const cb_model *model, const cb_me
             smooth_across_edges(&self);
             cb_assembly whole = cb_assemble_mesh(draft, &self.job, self.pieces);
             cb_find_flaws(scratch, &whole, self.complaints);
-            if (!has_complaints(&self)) result = CB_COPY(draft, cb_mesh, &whole.mesh, 1);
+            if (!has_complaints(&self)) {
+                whole.mesh.deviations = cb_measure_deviations(draft, &whole);
+                result = CB_COPY(draft, cb_mesh, &whole.mesh, 1);
+            }
         }
         if (!result) {
             hopeful = heed_complaints(arena, &self, round == MOST_ROUNDS, faults);

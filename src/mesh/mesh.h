@@ -20,6 +20,7 @@ typedef struct cb_mesh {
     cb_vec3 *nodes;
     int *elements; // the nodes of each in the order of cb_element_lattice, counter-clockwise seen from outside
     int *regions;  // for each element; they rise
+    const double *deviations; // of each element from the surface, at its cb_probe_point
     int node_count, element_count, nodes_per_element;
 } cb_mesh;
 

@@ -161,9 +161,10 @@ void cb_index_elements(cb_arena *arena, cb_piece *piece) {
     for (int i = 0; i < piece->elements.count; i++)
         for (int k = 0; k < cb_corner_count(&elements[i]); k++) first[elements[i].nodes[k]]++;
     for (int i = 0; i < piece->nodes.count; i++) first[i + 1] += first[i];
-    piece->around = CB_NEW(arena, int, first[piece->nodes.count]);
+    piece->around = CB_NEW(arena, cb_corner_id, first[piece->nodes.count]);
     for (int i = 0; i < piece->elements.count; i++)
-        for (int k = 0; k < cb_corner_count(&elements[i]); k++) piece->around[--first[elements[i].nodes[k]]] = i;
+        for (int k = 0; k < cb_corner_count(&elements[i]); k++)
+            piece->around[--first[elements[i].nodes[k]]] = (cb_corner_id)(4 * i + k);
 }
 
 cb_piece cb_piece_copy(cb_arena *arena, const cb_mesh_job *job, const cb_piece *piece) {

@@ -14,6 +14,9 @@ typedef struct cb_element {
     int nodes[4]; // counter-clockwise seen from outside; the last one is -1 in a triangle
 } cb_element;
 
+// Four times the index of an element, plus that of the corner in it.
+typedef unsigned cb_corner_id;
+
 typedef struct cb_piece {
     const cb_sheet *sheet;
     CB_LIST(cb_mesh_node) nodes; // first the sheet's corners
@@ -24,13 +27,19 @@ typedef struct cb_piece {
     int pole;   // the node at a pole, or -1; its normal is zero, since it has no single one
     int **rims; // for each trace, the node at each stop of its edge
     CB_LIST(cb_element) elements;
-    // The elements at node i are those of `around` from first_around[i] to first_around[i + 1].
-    int *first_around, *around;
+    // The corners at node i are those of `around` from first_around[i] to first_around[i + 1].
+    int *first_around;
+    cb_corner_id *around;
     bool *resting; // by node: room for smoothing to work in
 } cb_piece;
 
 static inline int cb_corner_count(const cb_element *element) {
     return element->nodes[3] < 0 ? 3 : 4;
+}
+// The node that follows this corner in its element.
+static inline int cb_node_after(const cb_piece *piece, cb_corner_id corner) {
+    const int *nodes = piece->elements.items[corner / 4].nodes, next = nodes[(corner + 1) % 4];
+    return next < 0 ? nodes[0] : next;
 }
 static inline cb_vec3 cb_piece_point(const cb_piece *piece, int node) {
     return piece->nodes.items[node].jet.point;

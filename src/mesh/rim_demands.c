@@ -1,5 +1,7 @@
 #include "mesh/rim_demands.h"
 
+#include "base/box_tree.h"
+
 static const double SEGMENT_TURN = 24 * CB_DEGREE;
 // A side may be this many times as long as the region is wide there, or as a short edge next to it.
 static const double PER_WIDTH = 1.5;

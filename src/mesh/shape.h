@@ -9,6 +9,7 @@ typedef struct cb_corners {
     int count;
     double areas[4]; // the cross product of the sides at each corner; less where the element leans against the surface
     double squares[4]; // of the length of the side from each corner
+    cb_vec3 normal;    // along which the areas are taken
     bool astride;      // the surface turns back within it, so it is seen from its own front
 } cb_corners;
 
@@ -39,12 +40,17 @@ static inline __attribute__((always_inline)) cb_corners cb_corners_of(const cb_p
     normal = cb_scale(normal, voices == count ? 1.0 / count : 1.0 / (count - 1));
     found.astride = cb_dot(normal, normal) < CB_ASTRIDE_NORMAL * CB_ASTRIDE_NORMAL;
     if (found.astride) normal = cb_scale(cb_own_normal(points, count), CB_ASTRIDE_WORTH);
+    found.normal = normal;
 #pragma GCC unroll 4
     for (int k = 0; k < count; k++)
         found.areas[k] =
             k && count == 3 ? found.areas[0] : cb_dot(cb_cross(sides[k ? k - 1 : count - 1], sides[k]), normal);
     return found;
 }
+
+// Below these shapes, it is worth searching for better places for the nodes.
+#define CB_POOR_TRIANGLE 0.76
+#define CB_POOR_QUADRILATERAL 0.8
 
 // The sine of the worst corner; not positive if the element is concave or faces inward.
 double cb_element_shape(const cb_piece *piece, const cb_element *element);

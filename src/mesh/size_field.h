@@ -2,7 +2,8 @@
 #ifndef CB_SIZE_FIELD_H
 #define CB_SIZE_FIELD_H
 
-#include "base/box_tree.h"
+#include "base/arena.h"
+#include "base/vector.h"
 
 // No side in the box is to be longer than this.
 typedef struct cb_demand {
@@ -13,8 +14,9 @@ typedef CB_LIST(cb_demand) cb_demands;
 
 // Away from each demand the size grows at a fixed rate.
 typedef struct cb_size_field {
-    const cb_box_tree *tree;
-    const double *minima;
+    struct cb_size_branch *branches;
+    int first_twig;
+    cb_vec3 origin;
 } cb_size_field;
 
 cb_size_field cb_size_field_new(cb_arena *arena, cb_demands demands);

@@ -73,7 +73,8 @@ static bool make_patches(cb_arena *arena, attempt *run) {
 }
 
 // Labels, snaps and measures the elements.
-static void finish_mesh(cb_arena *arena, attempt *run, c2b_mesh mesh, const int *regions) {
+static void finish_mesh(cb_arena *arena, attempt *run, c2b_mesh mesh, const cb_mesh *made) {
+    const int *regions = made->regions;
     cb_conversion *result = &run->result;
     const cb_face *first_face = result->faces->list.items;
     int *faces = CB_NEW(arena, int, mesh.element_count), *groups = CB_NEW(arena, int, mesh.element_count);
@@ -85,8 +86,8 @@ static void finish_mesh(cb_arena *arena, attempt *run, c2b_mesh mesh, const int 
     mesh.groups = groups;
     cb_snap_mesh(arena, &mesh, run->options->planes, &result->model->tolerances,
                  result->lid ? (int)(result->lid - first_face) : -1);
-    *run->survey = cb_survey_mesh(arena, result->model, &mesh, regions);
-    result->deviations = run->survey->deviations;
+    *run->survey = cb_survey_mesh(arena, result->model, &mesh, made);
+    result->deviations = made->deviations;
     result->mesh = CB_COPY(arena, c2b_mesh, &mesh, 1);
 }
 
@@ -98,7 +99,7 @@ static bool make_mesh(cb_arena *arena, attempt *run) {
     finish_mesh(arena, run,
                 (c2b_mesh){mesh->node_count, mesh->element_count, mesh->nodes_per_element, options.corner_count,
                            options.order, (const double *)mesh->nodes, .elements = mesh->elements},
-                mesh->regions);
+                mesh);
     return true;
 }
 

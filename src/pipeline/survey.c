@@ -2,41 +2,9 @@
 
 #include "base/parallel.h"
 #include "formats/meshes/elements.h"
-#include "intersect/closest.h"
 #include "mesh/lattice.h"
 
-// A descent that ends farther off than this share of the element's width may have gone astray.
-static const double ASTRAY = 0.25;
-
-// A value and its derivative.
-typedef struct factor {
-    double value, slope;
-} factor;
-
-// The polynomial that is 1 at `own`, and 0 at the other whole numbers from 0 to `last`.
-static factor lagrange(int own, int last, double x) {
-    factor product = {1, 0};
-    for (int k = 0; k <= last; k++)
-        if (k != own)
-            product =
-                (factor){product.value * (x - k) / (own - k), (product.slope * (x - k) + product.value) / (own - k)};
-    return product;
-}
-
-// For each node, its shape function and that one's derivatives, at a place that is given in steps of the lattice.
-static const cb_vec3 *shapes_at(cb_arena *arena, const c2b_mesh *mesh, double x, double y) {
-    const cb_lattice_point *lattice = cb_element_lattice(arena, mesh->corner_count, mesh->order);
-    cb_vec3 *shapes = CB_NEW(arena, cb_vec3, mesh->nodes_per_element);
-    bool square = mesh->corner_count == 4;
-    for (int n = 0, order = mesh->order; n < mesh->nodes_per_element; n++) {
-        int i = lattice[n].i, j = lattice[n].j, k = square ? 0 : order - i - j;
-        factor a = lagrange(i, square ? order : i, x), b = lagrange(j, square ? order : j, y),
-               c = lagrange(k, k, order - x - y);
-        shapes[n] = (cb_vec3){a.value * b.value * c.value, b.value * (a.slope * c.value - a.value * c.slope),
-                              a.value * (b.slope * c.value - b.value * c.slope)};
-    }
-    return shapes;
-}
+enum { ELEMENTS_AT_ONCE = 1024 };
 
 static cb_surface_jet evaluate(const c2b_mesh *mesh, int element, const cb_vec3 *shapes) {
     cb_vec3 origin = cb_corner(mesh, element, 0);
@@ -60,7 +28,7 @@ void cb_integrate_elements(cb_arena *arena, const c2b_mesh *mesh, int first, int
     for (int k = 0; k < count * count; k++) {
         cb_gauss_point x = rule[k % count], y = rule[k / count];
         double width = mesh->corner_count == 4 ? steps : steps * (1 - y.place);
-        shapes[k] = shapes_at(scratch, mesh, width * x.place, steps * y.place);
+        shapes[k] = cb_shape_functions(scratch, mesh->corner_count, steps, (cb_vec2){width * x.place, steps * y.place});
         weights[k] = width * x.weight * steps * y.weight;
     }
     for (int i = first; i < end; i++)
@@ -71,68 +39,80 @@ void cb_integrate_elements(cb_arena *arena, const c2b_mesh *mesh, int first, int
     cb_arena_free(scratch);
 }
 
-// The elements of one region.
-typedef struct run {
-    const cb_region *region;
-    int first, end;
+// What a range of elements adds to the figures.
+typedef struct part {
     cb_measures measures;
-} run;
+    int poorest, farthest;
+    double quality;
+} part;
 
 typedef struct survey {
     const cb_model *model;
     const c2b_mesh *mesh;
-    const cb_vec3 *shapes; // where the deviation is taken
-    CB_LIST(run) runs;
-    double *deviations;
+    const cb_mesh *made;
+    part *parts;
 } survey;
 
-static void survey_run(cb_arena *arena, int index, void *data) {
-    const survey *job = data;
-    const c2b_mesh *mesh = job->mesh;
-    run *own = &job->runs.items[index];
-    cb_integrate_elements(arena, mesh, own->first, own->end, cb_add_measures, &own->measures);
-
-    const cb_carrier *carrier = &own->region->carrier;
-    double precision = job->model->tolerances.solve;
-    cb_arena *scratch = cb_arena_child(arena);
-    const cb_surface_index *spans = NULL;
-    cb_vec2 uv = cb_mix2(carrier->low, carrier->high, 0.5);
-    for (int i = own->first; i < own->end; i++) {
-        cb_vec3 point = evaluate(mesh, i, job->shapes).point;
-        job->deviations[i] = cb_distance(point, cb_carrier_project(carrier, point, precision, &uv));
-        if (job->deviations[i] <= ASTRAY * sqrt(cb_length(cb_element_area(mesh, i)))) continue;
-        if (!spans) spans = cb_surface_index_new(scratch, carrier->surface);
-        cb_closest closest = cb_closest_point(scratch, spans, point, precision);
-        job->deviations[i] = closest.distance;
-        uv = closest.uv;
+// The volume is exact. So is the area of a plane element; that of a twisted one is by Gauss's rule of four points.
+static void add_straight_element(const c2b_mesh *mesh, int element, cb_measures *sums) {
+    const int *nodes = cb_element_nodes(mesh, element);
+    cb_vec3 first = cb_node(mesh, nodes[0]), u = cb_sub(cb_node(mesh, nodes[1]), first),
+            v = cb_sub(cb_node(mesh, nodes[mesh->corner_count - 1]), first);
+    if (mesh->corner_count == 3) {
+        cb_add_measures(first, cb_scale(cb_cross(u, v), 0.5), sums);
+        return;
     }
-    cb_arena_free(scratch);
+    const double gauss[2] = {0.5 - sqrt(1.0 / 12), 0.5 + sqrt(1.0 / 12)};
+    cb_vec3 twist = cb_sub(cb_sub(cb_node(mesh, nodes[2]), first), cb_add(u, v));
+    for (int k = 0; k < 4; k++) {
+        cb_vec3 du = cb_add_scaled(u, twist, gauss[k / 2]), dv = cb_add_scaled(v, twist, gauss[k % 2]);
+        cb_add_measures(cb_add_scaled(cb_add_scaled(first, u, gauss[k % 2]), dv, gauss[k / 2]),
+                        cb_scale(cb_cross(du, dv), 0.25), sums);
+    }
 }
 
-static c2b_element_figure figure_of(const survey *job, int element, double value) {
-    cb_vec3 at = evaluate(job->mesh, element, job->shapes).point;
+static bool is_in_closed_shell(const survey *job, int element) {
+    return job->model->shells.items[job->model->regions.items[job->made->regions[element]].shell].closed;
+}
+
+static void survey_range(cb_arena *arena, int first, int end, void *data) {
+    const survey *job = data;
+    const c2b_mesh *mesh = job->mesh;
+    part own = {.farthest = first, .quality = INFINITY};
+    for (int start = first, i = first; start < end; start = i) {
+        cb_measures run = {.apex = cb_node(mesh, 0)};
+        for (; i < end && is_in_closed_shell(job, i) == is_in_closed_shell(job, start); i++) {
+            if (mesh->order == 1) add_straight_element(mesh, i, &run);
+            double quality = cb_element_quality(mesh, i);
+            if (quality < own.quality) own.poorest = i;
+            own.quality = cb_min(quality, own.quality);
+            if (job->made->deviations[i] > job->made->deviations[own.farthest]) own.farthest = i;
+        }
+        if (mesh->order > 1) cb_integrate_elements(arena, mesh, start, i, cb_add_measures, &run);
+        own.measures.area += run.area;
+        if (is_in_closed_shell(job, start)) own.measures.volume += run.volume;
+    }
+    job->parts[first / ELEMENTS_AT_ONCE] = own;
+}
+
+static c2b_element_figure figure_of(cb_arena *arena, const c2b_mesh *mesh, int element, double value) {
+    const cb_vec3 *shapes =
+        cb_shape_functions(arena, mesh->corner_count, mesh->order, cb_probe_point(mesh->corner_count));
+    cb_vec3 at = evaluate(mesh, element, shapes).point;
     return (c2b_element_figure){value, element, {at.x, at.y, at.z}};
 }
 
-cb_survey cb_survey_mesh(cb_arena *arena, const cb_model *model, const c2b_mesh *mesh, const int *regions) {
-    double middle = mesh->corner_count == 4 ? 1.0 / 2 : 1.0 / 3;
-    survey job = {model, mesh, shapes_at(arena, mesh, middle, middle),
-                  .deviations = CB_NEW(arena, double, mesh->element_count)};
-    for (int i = 0; i < mesh->element_count; i++) {
-        if (i == 0 || regions[i] != regions[i - 1])
-            CB_PUSH(arena, job.runs, (run){&model->regions.items[regions[i]], i, .measures.apex = cb_node(mesh, 0)});
-        job.runs.items[job.runs.count - 1].end = i + 1;
-    }
-    cb_parallel(arena, job.runs.count, survey_run, &job);
-    cb_survey found = {.deviations = job.deviations, .deviation.value = -1, .quality.value = INFINITY};
-    for (const run *own = job.runs.items; own < job.runs.items + job.runs.count; own++) {
+cb_survey cb_survey_mesh(cb_arena *arena, const cb_model *model, const c2b_mesh *mesh, const cb_mesh *made) {
+    int count = cb_range_count(mesh->element_count, ELEMENTS_AT_ONCE);
+    survey job = {model, mesh, made, CB_NEW(arena, part, count)};
+    cb_parallel_ranges(arena, mesh->element_count, ELEMENTS_AT_ONCE, survey_range, &job);
+    cb_survey found = {.deviation.value = -1, .quality.value = INFINITY};
+    for (const part *own = job.parts; own < job.parts + count; own++) {
         found.area += own->measures.area;
-        if (model->shells.items[own->region->shell].closed) found.volume += own->measures.volume;
-    }
-    for (int i = 0; i < mesh->element_count; i++) {
-        double quality = cb_element_quality(mesh, i);
-        if (quality < found.quality.value) found.quality = figure_of(&job, i, quality);
-        if (job.deviations[i] > found.deviation.value) found.deviation = figure_of(&job, i, job.deviations[i]);
+        found.volume += own->measures.volume;
+        if (own->quality < found.quality.value) found.quality = figure_of(arena, mesh, own->poorest, own->quality);
+        if (made->deviations[own->farthest] > found.deviation.value)
+            found.deviation = figure_of(arena, mesh, own->farthest, made->deviations[own->farthest]);
     }
     return found;
 }
