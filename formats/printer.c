@@ -1,135 +1,64 @@
 #include "formats/printer.h"
 
-#include <math.h>
+#include "base/parallel.h"
+#include "formats/numerals.h"
+
 #include <stdarg.h>
-#include <stdint.h>
 #include <string.h>
 
-enum { BUFFER_SIZE = 32 << 10 };
+enum { BUFFER_SIZE = 32 << 10, FIRST_PAGE_SIZE = 16 << 10, ITEMS_ON_PAGE = 256, PAGES_AT_ONCE = 16 };
 
+// One without a stream is a page: it keeps its text, and grows in its arena.
 struct cb_printer {
+    cb_arena *arena;
     FILE *stream;
-    int used;
-    char buffer[BUFFER_SIZE];
+    char *buffer;
+    int used, size;
 };
 
-// digits * 10^-places
-typedef struct decimal {
-    uint64_t digits;
-    int places;
-} decimal;
-
-#ifdef __SIZEOF_INT128__
-__extension__ typedef unsigned __int128 uint128;
-
-static uint64_t power_of_five(int exponent) {
-    uint64_t power = 1;
-    for (uint64_t square = 5; exponent; exponent >>= 1, square *= square)
-        if (exponent & 1) power *= square;
-    return power;
-}
-
-// Scales the interval of numbers that round to `value` so that it has 17 digits before the point, exactly, and drops
-// digits while it still holds an integer. The products fit 128 bits from about 1e-11 to 1e15; elsewhere this gives up.
-static bool shortest_decimal(double value, decimal *result) {
-    enum { FRACTION_BITS = 52, BIAS = 1023, MOST_PLACES = 27 };
-    const uint64_t leading_bit = UINT64_C(1) << FRACTION_BITS;
-    const double log10_of_2 = 0.30102999566398120;
-    uint64_t bits;
-    memcpy(&bits, &value, sizeof bits);
-    uint64_t mantissa = (bits & (leading_bit - 1)) | leading_bit;
-    int exponent = (int)(bits >> FRACTION_BITS) - BIAS;
-    int places = 16 - (int)floor(exponent * log10_of_2);
-    int shift = FRACTION_BITS + 2 - exponent - places;
-    if (places < 0 || places > MOST_PLACES || shift < 1) return false;
-
-    uint128 quarter_step = power_of_five(places), middle = quarter_step * 4 * mantissa;
-    uint64_t low = (uint64_t)((middle - (mantissa == leading_bit ? 1 : 2) * quarter_step) >> shift) + 1;
-    uint64_t high = (uint64_t)((middle + 2 * quarter_step - 1) >> shift), scale = 1;
-    for (; (low + 9) / 10 <= high / 10; places--, scale *= 10) {
-        low = (low + 9) / 10;
-        high /= 10;
-    }
-    uint64_t nearest = ((uint64_t)(middle >> (shift - 1)) + scale) / (2 * scale);
-    *result = (decimal){nearest < low ? low : nearest > high ? high : nearest, places};
-    return true;
-}
-#else
-static bool shortest_decimal(double value, decimal *result) {
-    (void)value, (void)result;
-    return false;
-}
-#endif
-
-static char *spell_digits(uint64_t value, char *text) {
-    char digits[20], *end = digits + sizeof digits, *first = end;
-    do *--first = (char)('0' + value % 10);
-    while (value /= 10);
-    memcpy(text, first, (size_t)(end - first));
-    return text + (end - first);
-}
-
-// For numbers with a fraction.
-static char *spell_decimal(decimal number, char *text) {
-    enum { MOST_LEADING_ZEROS = 3 };
-    char *end = spell_digits(number.digits, text);
-    int length = (int)(end - text), whole = length - number.places;
-    if (whole <= 0 && whole >= -MOST_LEADING_ZEROS) {
-        memmove(text + 2 - whole, text, (size_t)length);
-        memset(text, '0', (size_t)(2 - whole));
-        text[1] = '.';
-        return end + 2 - whole;
-    }
-    int point = whole > 0 ? whole : 1;
-    if (point < length) {
-        memmove(text + point + 1, text + point, (size_t)(length - point));
-        text[point] = '.';
-        end++;
-    }
-    if (whole > 0) return end;
-    *end++ = 'E';
-    *end++ = '-';
-    return spell_digits((uint64_t)(1 - whole), end);
-}
-
-int cb_spell_number(double value, char text[CB_NUMBER_SIZE]) {
-    const double exact_integers = 0x1p53;
-    double size = fabs(value);
-    char *start = text;
-    decimal number;
-    if (value < 0) *start++ = '-';
-    if (size < exact_integers && size == (double)(int64_t)size)
-        return (int)(spell_digits((uint64_t)size, start) - text);
-    if (shortest_decimal(size, &number) && number.places > 0) return (int)(spell_decimal(number, start) - text);
-    return snprintf(text, CB_NUMBER_SIZE, "%.17G", value);
-}
-
 cb_printer *cb_printer_new(cb_arena *arena, FILE *stream) {
-    cb_printer *printer = CB_NEW(arena, cb_printer, 1);
-    printer->stream = stream;
-    return printer;
+    return CB_COPY(arena, cb_printer, (&(cb_printer){arena, stream, CB_NEW(arena, char, BUFFER_SIZE), 0, BUFFER_SIZE}),
+                   1);
 }
 
-void cb_printer_flush(cb_printer *printer) {
-    fwrite(printer->buffer, 1, (size_t)printer->used, printer->stream);
+static void hand_over(cb_printer *printer, FILE *stream) {
+    if (printer->used) fwrite(printer->buffer, 1, (size_t)printer->used, stream);
     printer->used = 0;
 }
 
-static char *make_room(cb_printer *printer, int size) {
-    if (printer->used + size > BUFFER_SIZE) cb_printer_flush(printer);
+void cb_printer_flush(cb_printer *printer) {
+    hand_over(printer, printer->stream);
+}
+
+static void widen(cb_printer *printer, int size) {
+    if (printer->stream) cb_printer_flush(printer);
+    while (printer->used + size > printer->size)
+        printer->buffer = cb_grow(printer->arena, printer->buffer, &printer->size, 1);
+}
+
+static inline char *make_room(cb_printer *printer, int size) {
+    if (printer->used + size > printer->size) widen(printer, size);
     return printer->buffer + printer->used;
 }
 
 void cb_print_text(cb_printer *printer, const char *text) {
-    for (; *text; text++, printer->used++) *make_room(printer, 1) = *text;
+    int length = (int)strlen(text);
+    memcpy(make_room(printer, length + 1), text, (size_t)length + 1);
+    printer->used += length;
 }
 
 void cb_print_format(cb_printer *printer, const char *format, ...) {
-    cb_printer_flush(printer);
-    va_list arguments;
-    va_start(arguments, format);
-    vfprintf(printer->stream, format, arguments);
-    va_end(arguments);
+    for (int needed = 1;;) {
+        char *text = make_room(printer, needed);
+        int room = printer->size - printer->used;
+        va_list arguments;
+        va_start(arguments, format);
+        needed = vsnprintf(text, (size_t)room, format, arguments) + 1;
+        va_end(arguments);
+        if (needed > room) continue;
+        printer->used += cb_max_int(0, needed - 1);
+        return;
+    }
 }
 
 void cb_print_number(cb_printer *printer, double value, char after) {
@@ -140,7 +69,10 @@ void cb_print_number(cb_printer *printer, double value, char after) {
 }
 
 void cb_print_int(cb_printer *printer, int value, char after) {
-    cb_print_number(printer, value, after);
+    char *text = make_room(printer, CB_NUMBER_SIZE + 1);
+    int length = cb_spell_int(value, text);
+    text[length] = after;
+    printer->used += length + 1;
 }
 
 void cb_print_point(cb_printer *printer, cb_vec3 point, char after) {
@@ -151,4 +83,40 @@ void cb_print_point(cb_printer *printer, cb_vec3 point, char after) {
 
 void cb_print_ints(cb_printer *printer, const int *values, int count) {
     for (int i = 0; i < count; i++) cb_print_int(printer, values[i], i + 1 < count ? ' ' : '\n');
+}
+
+// While some pages are printed, those of the round before go to the stream.
+typedef struct press {
+    cb_item_printer *print;
+    const void *data;
+    FILE *stream;
+    int first, count; // the first item of this round, and the count of all
+    cb_printer *filling, *full;
+} press;
+
+static void run_press(cb_arena *arena, int task, void *data) {
+    const press *self = data;
+    if (task == 0) {
+        for (int i = 0; i < PAGES_AT_ONCE; i++) hand_over(&self->full[i], self->stream);
+        return;
+    }
+    // A copy, since neighbours in the array share a line of the cache.
+    cb_printer page = self->filling[task - 1];
+    page.arena = arena;
+    if (!page.size) page.buffer = CB_NEW(arena, char, page.size = FIRST_PAGE_SIZE);
+    int first = self->first + (task - 1) * ITEMS_ON_PAGE;
+    for (int i = first; i < cb_min_int(first + ITEMS_ON_PAGE, self->count); i++) self->print(&page, i, self->data);
+    self->filling[task - 1] = page;
+}
+
+void cb_print_each(cb_printer *printer, int count, cb_item_printer *print, const void *data) {
+    cb_arena *scratch = cb_arena_child(printer->arena);
+    cb_printer pages[2][PAGES_AT_ONCE] = {{{0}}};
+    cb_printer_flush(printer);
+    for (int round = 0, first = 0, filled = 1; filled; round ^= 1, first += filled * ITEMS_ON_PAGE) {
+        filled = cb_min_int(PAGES_AT_ONCE, cb_range_count(cb_max_int(0, count - first), ITEMS_ON_PAGE));
+        cb_parallel(scratch, 1 + filled, run_press,
+                    &(press){print, data, printer->stream, first, count, pages[round], pages[!round]});
+    }
+    cb_arena_free(scratch);
 }

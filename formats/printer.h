@@ -7,12 +7,6 @@
 
 #include <stdio.h>
 
-enum { CB_NUMBER_SIZE = 32 };
-
-// Writes a finite number so that it reads back exactly, as a rule with the fewest digits that do. Returns the length;
-// no NUL is added. Call it inside cb_try.
-int cb_spell_number(double value, char text[CB_NUMBER_SIZE]);
-
 typedef struct cb_printer cb_printer;
 
 cb_printer *cb_printer_new(cb_arena *arena, FILE *stream);
@@ -28,6 +22,9 @@ void cb_print_point(cb_printer *printer, cb_vec3 point, char after);
 void cb_print_ints(cb_printer *printer, const int *values, int count);
 #define CB_PRINT_INTS(printer, ...) \
     cb_print_ints(printer, (const int[]){__VA_ARGS__}, CB_COUNT(((const int[]){__VA_ARGS__})))
+// Prints the items below `count` in order, but on several threads. `print` must not call this or cb_printer_flush.
+typedef void cb_item_printer(cb_printer *printer, int item, const void *data);
+void cb_print_each(cb_printer *printer, int count, cb_item_printer *print, const void *data);
 // Hands all that was printed to the stream.
 void cb_printer_flush(cb_printer *printer);
 

@@ -11,14 +11,18 @@ static void print_head(cb_arena *arena, cb_printer *out, const cb_conversion *co
                     GRAVITY / unit, conversion->halved[0], conversion->halved[1]);
 }
 
+// A triangle repeats its last corner.
+static void print_panel(cb_printer *out, int element, const void *data) {
+    const c2b_mesh *mesh = data;
+    for (int k = 0; k < 4; k++)
+        cb_print_point(out, cb_corner(mesh, element, cb_min_int(k, mesh->corner_count - 1)), '\n');
+}
+
 void cb_write_gdf(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
     const c2b_mesh *mesh = conversion->mesh;
     print_head(arena, sink->out, conversion);
     cb_print_int(sink->out, mesh->element_count, '\n');
-    // A triangle repeats its last corner.
-    for (int i = 0; i < mesh->element_count; i++)
-        for (int k = 0; k < 4; k++)
-            cb_print_point(sink->out, cb_corner(mesh, i, cb_min_int(k, mesh->corner_count - 1)), '\n');
+    cb_print_each(sink->out, mesh->element_count, print_panel, mesh);
 }
 
 static void print_knots(cb_printer *out, const cb_basis *basis) {

@@ -48,11 +48,19 @@ const c2b_mesh *cb_mesh_part(cb_arena *arena, const cb_conversion *conversion, b
     return part;
 }
 
+typedef struct numbering {
+    const c2b_mesh *mesh;
+    int first_id;
+} numbering;
+
+static void print_node(cb_printer *out, int node, const void *data) {
+    const numbering *self = data;
+    cb_print_int(out, self->first_id + node, ' ');
+    cb_print_point(out, cb_node(self->mesh, node), '\n');
+}
+
 void cb_print_nodes(cb_printer *out, const c2b_mesh *mesh, int first_id) {
-    for (int i = 0; i < mesh->node_count; i++) {
-        cb_print_int(out, first_id + i, ' ');
-        cb_print_point(out, cb_node(mesh, i), '\n');
-    }
+    cb_print_each(out, mesh->node_count, print_node, &(numbering){mesh, first_id});
 }
 
 void cb_print_element(cb_printer *out, const c2b_mesh *mesh, int element, int first_id) {

@@ -13,15 +13,18 @@ static void warn_of_small_panels(cb_arena *arena, const c2b_mesh *mesh, const ch
     }
 }
 
+static void print_panel(cb_printer *out, int element, const void *data) {
+    const c2b_mesh *mesh = data;
+    const int *nodes = cb_element_nodes(mesh, element);
+    CB_PRINT_INTS(out, nodes[0] + 1, nodes[1] + 1, nodes[2] + 1, nodes[mesh->corner_count - 1] + 1);
+}
+
 void cb_write_nemoh(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
     const c2b_mesh *mesh = conversion->mesh;
     CB_PRINT_INTS(sink->out, 2, conversion->halved[1]);
     cb_print_nodes(sink->out, mesh, 1);
     cb_print_text(sink->out, "0 0. 0. 0.\n");
-    for (int i = 0; i < mesh->element_count; i++) {
-        const int *nodes = cb_element_nodes(mesh, i);
-        CB_PRINT_INTS(sink->out, nodes[0] + 1, nodes[1] + 1, nodes[2] + 1, nodes[mesh->corner_count - 1] + 1);
-    }
+    cb_print_each(sink->out, mesh->element_count, print_panel, mesh);
     cb_print_text(sink->out, "0 0 0 0\n");
     warn_of_small_panels(arena, mesh, sink->path);
     CB_NOTE(sink->notes, "for Nemoh.cal, %s has %d points and %d panels", sink->path, mesh->node_count,

@@ -1,5 +1,6 @@
 // IGES 5.3 with an untrimmed B-spline surface, entity 128, for each patch, or with curves and points. The level of a
 // surface is the patch's group.
+#include "formats/numerals.h"
 #include "formats/units.h"
 #include "formats/wireframe.h"
 #include "nurbs/net.h"

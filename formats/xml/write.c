@@ -1,5 +1,5 @@
 // libxml2 writes the markup and escapes users' text. Numbers need no escaping, and go in as they are.
-#include "formats/printer.h"
+#include "formats/numerals.h"
 #include "formats/text.h"
 #include "formats/units.h"
 #include "formats/xml/libxml.h"
