@@ -44,7 +44,9 @@ if(CAD2BEM_SANITIZE)
   add_compile_definitions(CB_SEPARATE_BLOCKS)
 endif()
 
-set(dependencies SuiteSparseQR::SuiteSparseQR Threads::Threads LibXml2::LibXml2 ZLIB::ZLIB ${CMAKE_DL_LIBS} m)
+# The first two are loaded on first use, so users of the installed archive need not link them.
+set(dependencies $<BUILD_INTERFACE:SuiteSparseQR::SuiteSparseQR> $<BUILD_INTERFACE:LibXml2::LibXml2> Threads::Threads
+    ZLIB::ZLIB ${CMAKE_DL_LIBS} m)
 # Users of the library see include/ alone. Its own sources and the tests see this target too.
 add_library(cad2bem_internals INTERFACE)
 target_include_directories(cad2bem_internals INTERFACE include src .)

@@ -12,8 +12,7 @@ install(DIRECTORY include/cad2bem TYPE INCLUDE)
 install(EXPORT cad2bemShared NAMESPACE cad2bem:: DESTINATION ${package_dir})
 install(EXPORT cad2bemStatic NAMESPACE cad2bem:: DESTINATION ${package_dir})
 write_basic_package_version_file(${generated}/cad2bemConfigVersion.cmake COMPATIBILITY SameMajorVersion)
-install(FILES cmake/cad2bemConfig.cmake cmake/FindSuiteSparseQR.cmake ${generated}/cad2bemConfigVersion.cmake
-        DESTINATION ${package_dir})
+install(FILES cmake/cad2bemConfig.cmake ${generated}/cad2bemConfigVersion.cmake DESTINATION ${package_dir})
 
 # Its paths are relative, so the prefix may be chosen at the time of installing.
 file(RELATIVE_PATH includes_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
@@ -40,5 +39,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libsuitesparse-dev, libxml2-dev, zlib1g-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS zlib1g-dev)
 include(CPack)

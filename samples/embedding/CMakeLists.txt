@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 project(embed LANGUAGES C)
 
 set(CAD2BEM_REPOSITORY "" CACHE STRING "A git URL from which to fetch cad2bem, instead of using an installed one")
-option(EMBED_STATIC "Link the static library, which needs the development files of its dependencies" OFF)
+option(EMBED_STATIC "Link the static library, which needs the development files of zlib" OFF)
 
 if(CAD2BEM_REPOSITORY)
   include(FetchContent)

@@ -43,6 +43,10 @@ class Package(InFolder):
         flags = self.call("pkg-config", "--cflags", "--libs", "cad2bem", status=0, **found).split()
         self.call("cc", EXAMPLE / "embed.c", "-o", "embed", *flags)
         self.assert_example_runs("./embed", LD_LIBRARY_PATH=str(library.parent))
+        flags = self.call("pkg-config", "--static", "--cflags", "--libs", "cad2bem", status=0, **found).split()
+        self.call("cc", EXAMPLE / "embed.c", "-o", "embed", *(flag.replace("-lcad2bem", "-l:libcad2bem.a")
+                                                              for flag in flags))
+        self.assert_example_runs("./embed")
         self.build_example(f"-DCMAKE_PREFIX_PATH={prefix}")
 
     def test_debian_package(self) -> None:
@@ -57,7 +61,7 @@ class Package(InFolder):
 
     def test_fetched_from_git(self) -> None:
         """From a repository of the files as they are now, which need not be committed."""
-        for name in "cmake", "formats", "include", "src":
+        for name in "cmake", "formats", "include", "scripts", "src":
             shutil.copytree(SOURCE / name, Path("repository", name))
         shutil.copy(SOURCE / "CMakeLists.txt", "repository")
         for words in "init -b main", "add .", "-c user.name=test -c user.email=test@localhost commit -m test":
