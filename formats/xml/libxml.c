@@ -12,7 +12,7 @@ static void prepare(void) {
 
 void cb_load_libxml(cb_arena *arena) {
     static const char *const names[] = {CB_LIBXML_FUNCTIONS(CB_FUNCTION_NAME) NULL};
-    static cb_library library = {.file = CB_LIBRARY_FILE, names, &cb_libxml};
+    static cb_library library = {.file = CB_LIBRARY_FILE, "XML", names, &cb_libxml};
     static pthread_once_t prepared = PTHREAD_ONCE_INIT;
     cb_load_library(arena, &library);
     pthread_once(&prepared, prepare);

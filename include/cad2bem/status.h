@@ -15,7 +15,7 @@ typedef enum c2b_status {
     C2B_ERROR_INPUT = 3,    // the input cannot be read
     C2B_ERROR_GEOMETRY = 4, // the geometry cannot be converted
     C2B_ERROR_OUTPUT = 5,   // the output cannot be written
-    C2B_ERROR_MEMORY = 6,
+    C2B_ERROR_MEMORY = 6,   // memory ran out, or a library that is loaded on first use is missing
     C2B_ERROR_CANCELLED = 7 // by the progress function
 } c2b_status;
 

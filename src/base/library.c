@@ -22,5 +22,7 @@ void cb_load_library(cb_arena *arena, cb_library *library) {
     library->loaded = loaded;
     pthread_mutex_unlock(&lock);
     // Like a lack of memory, this is no fault of the model, and trying another way is of no use.
-    if (!loaded) cb_fail(arena, C2B_ERROR_MEMORY, "%s cannot be loaded: %s", library->file, dlerror());
+    if (!loaded)
+        cb_fail(arena, C2B_ERROR_MEMORY, "the library %s is needed for %s, but cannot be loaded: %s", library->file,
+                library->purpose, dlerror());
 }

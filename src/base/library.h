@@ -7,7 +7,7 @@
 #include <stdatomic.h>
 
 typedef struct cb_library {
-    const char *file;
+    const char *file, *purpose;
     const char *const *names; // up to a NULL
     void *table;              // a struct with a pointer to each of those functions, in their order
     atomic_bool loaded;

@@ -9,6 +9,10 @@ const cli_command *const cli_commands[] = {
     &cli_fit,     &cli_closest, &cli_pierce, &cli_intersect, NULL,
 };
 
+static bool asks_for_help(const char *word) {
+    return !strcmp(word, "--help") || !strcmp(word, "-h") || !strcmp(word, "help");
+}
+
 static int dispatch(int count, char **words) {
     if (count < 1) {
         cli_print_overview(stderr);
@@ -22,8 +26,8 @@ static int dispatch(int count, char **words) {
         cli_print_manual();
         return 0;
     }
-    if (!strcmp(words[0], "--help") || !strcmp(words[0], "-h") || !strcmp(words[0], "help")) {
-        if (count > 1) return dispatch(2, (char *[]){words[1], "--help"});
+    if (asks_for_help(words[0])) {
+        if (count > 1 && !asks_for_help(words[1])) return dispatch(2, (char *[]){words[1], "--help"});
         cli_print_overview(stdout);
         return 0;
     }

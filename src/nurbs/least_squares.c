@@ -23,7 +23,7 @@ typedef SuiteSparse_long spqr_index;
     X(cholmod_l_start)
 static struct { SPQR_FUNCTIONS(CB_FUNCTION_POINTER) } spqr;
 static const char *const spqr_names[] = {SPQR_FUNCTIONS(CB_FUNCTION_NAME) NULL};
-static cb_library spqr_library = {.file = CB_LIBRARY_FILE, spqr_names, &spqr};
+static cb_library spqr_library = {.file = CB_LIBRARY_FILE, "least squares", spqr_names, &spqr};
 
 // Compressed columns.
 typedef struct sparse {

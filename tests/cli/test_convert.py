@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import shutil
 import signal
 import subprocess
@@ -12,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 import solver_files as files
-from running import COMMAND, SAMPLES, InFolder
+from running import BUILD, COMMAND, SAMPLES, InFolder
 
 CUBE = SAMPLES / "cube.igs"
 ALL_KINDS = "-o a.msh -o a.txt -o a.dat -o a.xml -o a.igs -o a.vtu -o a.nas".split()
@@ -175,6 +176,22 @@ class Convert(InFolder):
     def test_a_mistyped_command_gets_a_suggestion(self) -> None:
         self.assertIn("did you mean 'convert'", self.call(COMMAND, "covnert", status=2))
         self.assertRegex(self.call(COMMAND, "--version"), r"^cad2bem \d+\.\d+\.\d+\n$")
+
+    def test_help_may_come_first(self) -> None:
+        self.assertEqual(self.call(COMMAND, "help", "fit"), self.call(COMMAND, "fit", "--help"))
+        self.assertEqual(self.call(COMMAND, "help", "--help"), self.call(COMMAND, "-h"))
+
+    def test_a_library_that_cannot_be_loaded_is_named(self) -> None:
+        """An empty file of its name comes first in the search. No --partial may hide that."""
+        needed = self.call("objdump", "-p", BUILD / "libcad2bem.so")
+        for library, sample in ("libxml2", "saddle.xml"), ("libspqr", "sphere.igs"):
+            [name] = re.findall(rf"NEEDED +({library}\S+)", needed)
+            Path(name).touch()
+            message = self.call(COMMAND, "convert", SAMPLES / sample, "-o", "a.txt", "--partial", status=4,
+                                LD_LIBRARY_PATH=".")
+            self.assertIn(f"the library {name} is needed for", message)
+            Path(name).unlink()
+            self.assertEqual(folder_contents(), {})
 
     def test_a_terminal_shows_progress_and_ctrl_c_leaves_nothing(self) -> None:
         """The second output is a pipe that nobody reads, so the command waits with the first one half done."""
