@@ -13,7 +13,7 @@ typedef struct mover {
     size_t size;
 } mover;
 
-bool cb_is_identity(cb_affine map) {
+static bool is_identity(cb_affine map) {
     cb_affine still = cb_affine_scaling(1);
     double turn = cb_distance(map.x, still.x) + cb_distance(map.y, still.y) + cb_distance(map.z, still.z);
     return turn == 0 && cb_length(map.origin) == 0;
@@ -53,7 +53,7 @@ static cb_trims move_trims(const mover *move, cb_trims trims) {
 }
 
 cb_trims cb_move_trims(cb_arena *arena, cb_trims trims, cb_affine map) {
-    if (cb_is_identity(map)) return trims;
+    if (is_identity(map)) return trims;
     mover move = start_moving(arena, map, (size_t)trims.count);
     trims = move_trims(&move, trims);
     cb_arena_free(move.scratch);
@@ -73,7 +73,7 @@ static void move_face(const mover *move, cb_face *face) {
 }
 
 void cb_move_faces(cb_arena *arena, cb_face *faces, int count, cb_affine map) {
-    if (cb_is_identity(map)) return;
+    if (is_identity(map)) return;
     size_t shapes = (size_t)count;
     for (int i = 0; i < count; i++)
         for (int k = 0; k < faces[i].loops.count; k++) shapes += (size_t)faces[i].loops.items[k].space.count;
@@ -83,7 +83,7 @@ void cb_move_faces(cb_arena *arena, cb_face *faces, int count, cb_affine map) {
 }
 
 double cb_moving_cost(const cb_face *faces, int count, cb_affine map) {
-    if (cb_is_identity(map)) return 0;
+    if (is_identity(map)) return 0;
     double points = 0;
     for (const cb_face *face = faces; face < faces + count; face++) {
         points += (double)face->surface->basis[0].count * face->surface->basis[1].count;

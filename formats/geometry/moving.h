@@ -4,7 +4,6 @@
 
 #include "model/faces.h"
 
-bool cb_is_identity(cb_affine map);
 // The determinant must not be 0.
 cb_affine cb_inverse(cb_affine map);
 

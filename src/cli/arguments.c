@@ -2,6 +2,7 @@
 #include "cli/cli.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -119,6 +120,18 @@ const char *cli_value(const cli_call *call, const char *name) {
     for (int i = call->setting_count - 1; i >= 0; i--)
         if (!strcmp(call->settings[i].option->name, name)) return call->settings[i].value;
     return NULL;
+}
+
+int cli_parse_numbers(const char *text, double *values, int most) {
+    for (int count = 0; count < most; text++) {
+        char *end;
+        values[count] = strtod(text, &end);
+        if (end == text || isnan(values[count++])) break;
+        text = end + strspn(end, " ");
+        if (!*text) return count;
+        if (*text != ',') break;
+    }
+    return 0;
 }
 
 int cli_run(const cli_command *command, int count, char **words) {

@@ -30,7 +30,7 @@ typedef struct cli_option {
     {"turn", "AXIS,DEGREES", "turn it about the x, y or z axis, as in z,90", .library = true}, \
     {"scale", "K", "scale it about the origin", .library = true}, \
     {"mirror", "x|y|z", "change the sign of that coordinate", .library = true}, \
-    {"add-mirror", "x|y|z", "after all these, add the mirror image, which makes a half model whole", .library = true}
+    {"add-mirror", "x|y|z", "after all these, add the mirror image, which makes a half model whole; may be repeated", .library = true}
 // clang-format on
 
 typedef struct cli_command cli_command;
@@ -71,6 +71,8 @@ int cli_run(const cli_command *command, int count, char **words);
 const cli_option *cli_option_at(const cli_command *command, int index);
 // The last value given for an option, or NULL.
 const char *cli_value(const cli_call *call, const char *name);
+// Reads up to `most` numbers with commas between them. Returns their count, or 0 if the text is anything else.
+int cli_parse_numbers(const char *text, double *values, int most);
 // Which of several names a mistyped word most likely meant. Start from zero but for `word`, and consider each name.
 typedef struct cli_guess {
     const char *word, *best;

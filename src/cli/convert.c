@@ -214,7 +214,7 @@ static const cli_option options[] = {
      .library = true},
     {"waterline", "Z", "keep what lies under this height, and put that at z = 0", .library = true},
     {"lid", .help = "also cover the waterplane", .library = true},
-    {"symmetry", "x|y|xy", "keep the half with x >= 0 or y >= 0, or that quarter", .library = true},
+    {"symmetry", "x|y|xy", "keep the half with x >= 0 or y >= 0, or that quarter; may be repeated", .library = true},
     {"flip", .help = "turn the normals inward, for interior problems", .library = true},
     {"imprint", .help = "split faces where they meet, and keep all pieces, conforming", .library = true},
     {"union", .help = "keep only the outer skin of bodies that cross or touch", .library = true},

@@ -2,23 +2,10 @@
 
 #include <assert.h>
 #include <limits.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { WIDEST_ROW = 6 };
-
-int cli_parse_numbers(const char *text, double *values, int most) {
-    for (int count = 0; count < most; text++) {
-        char *end;
-        values[count] = strtod(text, &end);
-        if (end == text || isnan(values[count++])) break;
-        text = end + strspn(end, " ");
-        if (!*text) return count;
-        if (*text != ',') break;
-    }
-    return 0;
-}
 
 int cli_read_table(const cli_call *call, const char *path, const char *columns, c2b_table **table) {
     const char *decimal = cli_value(call, "decimal");

@@ -13,8 +13,6 @@
 #define CLI_TARGET_OPTIONS CLI_UNITS, CLI_INPUT_UNITS, CLI_TOL, CLI_GAP, CLI_PARTIAL_TARGET, CLI_THREADS
 // clang-format on
 
-// Reads up to `most` numbers with commas between them. Returns their count, or 0 if the text is anything else.
-int cli_parse_numbers(const char *text, double *values, int most);
 // Like `answer` and cli_run_query, it returns the exit status and has reported any error.
 int cli_read_table(const cli_call *call, const char *path, const char *columns, c2b_table **table);
 

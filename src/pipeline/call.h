@@ -12,4 +12,9 @@ static inline bool cb_is_index(int index, int count) {
     return index >= 0 && index < count;
 }
 
+// As the public API lists them: NULL past the end.
+static inline const char *cb_warning_at(const cb_arena *arena, int index) {
+    return cb_is_index(index, cb_warning_count(arena)) ? cb_warning(arena, index) : NULL;
+}
+
 #endif

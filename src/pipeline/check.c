@@ -95,5 +95,5 @@ const c2b_finding *c2b_check_finding(const c2b_check *check, int index) {
 }
 
 const char *c2b_check_warning(const c2b_check *check, int index) {
-    return cb_is_index(index, cb_warning_count(check->arena)) ? cb_warning(check->arena, index) : NULL;
+    return cb_warning_at(check->arena, index);
 }

@@ -180,7 +180,7 @@ const c2b_contact *c2b_intersection_contact(const c2b_intersection *intersection
 }
 
 const char *c2b_intersection_warning(const c2b_intersection *intersection, int index) {
-    return cb_is_index(index, cb_warning_count(intersection->arena)) ? cb_warning(intersection->arena, index) : NULL;
+    return cb_warning_at(intersection->arena, index);
 }
 
 double c2b_intersection_seconds(const c2b_intersection *intersection) {

@@ -79,7 +79,7 @@ void c2b_target_free(c2b_target *target) {
 }
 
 const char *c2b_target_warning(const c2b_target *target, int index) {
-    return cb_is_index(index, cb_warning_count(target->arena)) ? cb_warning(target->arena, index) : NULL;
+    return cb_warning_at(target->arena, index);
 }
 
 typedef struct query {
@@ -95,10 +95,9 @@ static c2b_places *new_places(cb_arena *arena, int count) {
     return CB_COPY(arena, c2b_places, (&(c2b_places){arena, CB_NEW(arena, c2b_place, count), count}), 1);
 }
 
-static void find_some_closest(cb_arena *arena, int task, void *data) {
+static void find_some_closest(cb_arena *arena, int first, int end, void *data) {
     const query *job = data;
-    int first = task * POINTS_PER_TASK, count = cb_min_int(POINTS_PER_TASK, job->count - first);
-    for (ptrdiff_t i = first; i < first + count; i++) {
+    for (ptrdiff_t i = first; i < end; i++) {
         cb_face_point found = cb_closest_on_faces(arena, job->target->index, cb_vec3_of(job->points + 3 * i));
         if (!isfinite(found.closest.distance))
             cb_fail(arena, C2B_ERROR_GEOMETRY, "no closest place was found for point %td", i + 1);
@@ -113,7 +112,7 @@ static void find_closest(cb_arena *arena, void *data) {
     cb_check_finite(arena, job->points, 3 * (size_t)job->count, "a coordinate");
     cb_set_threads(arena, job->target->threads);
     job->places = new_places(arena, job->count);
-    cb_parallel(arena, job->count / POINTS_PER_TASK + (job->count % POINTS_PER_TASK > 0), find_some_closest, job);
+    cb_parallel_ranges(arena, job->count, POINTS_PER_TASK, find_some_closest, job);
 }
 
 static void find_hits(cb_arena *arena, void *data) {

@@ -127,7 +127,7 @@ const c2b_entity_count *c2b_model_entity_count(const c2b_model *model, int file,
 }
 
 const char *c2b_model_warning(const c2b_model *model, int index) {
-    return cb_is_index(index, cb_warning_count(model->arena)) ? cb_warning(model->arena, index) : NULL;
+    return cb_warning_at(model->arena, index);
 }
 
 const char *c2b_model_unreadable_face(const c2b_model *model, int index) {

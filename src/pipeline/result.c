@@ -143,7 +143,7 @@ const c2b_repair *c2b_result_repair(const c2b_result *result, int index) {
 }
 
 const char *c2b_result_warning(const c2b_result *result, int index) {
-    return cb_is_index(index, cb_warning_count(result->arena)) ? cb_warning(result->arena, index) : NULL;
+    return cb_warning_at(result->arena, index);
 }
 
 const char *c2b_result_note(const c2b_result *result, int index) {

@@ -45,6 +45,15 @@ class Docs(InFolder):
         keys = list(self.convert("cube.igs", "-o a.msh"))
         self.assertEqual([word for word in options + formats + keys if not re.search(f"[` ]{word}[` ]", manual)], [])
 
+    def test_folders_include_only_those_above_them(self) -> None:
+        folders = re.findall(r"^\| `(src/\w+|formats)` ", (SOURCE / "docs/architecture.md").read_text(), re.MULTILINE)
+        self.assertEqual(sorted(folders), ["formats", *sorted(f"src/{path.name}" for path in SOURCE.glob("src/*"))])
+        names = [Path(folder).name for folder in folders]
+        for place, folder in enumerate(folders):
+            allowed = {"cli"} if folder == "src/cli" else set(names[:place + 1])
+            for path in (SOURCE / folder).rglob("*.[ch]"):
+                self.assertLessEqual(set(re.findall(r'#include "(\w+)/', path.read_text())), allowed, path)
+
     def test_links_lead_somewhere(self) -> None:
         for page in PAGES:
             for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):

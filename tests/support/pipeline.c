@@ -25,14 +25,12 @@ static const c2b_options *parse_options(cb_arena *arena, const char *list) {
     return options;
 }
 
-// Reads `text` unless it is NULL.
-static converted run(cb_arena *arena, const char *text, const char *const *paths, int count, const char *list) {
+converted try_to_convert_text(cb_arena *arena, const char *text, const char *list) {
     const c2b_options *options = parse_options(arena, list);
     c2b_error error = {0};
     c2b_model *model;
     c2b_result *result = NULL;
-    c2b_status status = text ? c2b_model_read_memory(text, strlen(text), "text", options, &model, &error)
-                             : c2b_model_read(paths, count, options, &model, &error);
+    c2b_status status = c2b_model_read_memory(text, strlen(text), "text", options, &model, &error);
     if (!status) status = c2b_convert(model, options, &result, &error);
     if (!status && list && strstr(list, "output=")) status = c2b_result_write(result, options, &error);
     c2b_model_free(model);
@@ -47,23 +45,8 @@ static converted run(cb_arena *arena, const char *text, const char *const *paths
     return outcome;
 }
 
-static converted expect_success(converted outcome) {
+converted convert_text(cb_arena *arena, const char *text, const char *list) {
+    converted outcome = try_to_convert_text(arena, text, list);
     ck_assert_msg(outcome.status == C2B_OK, "%s", outcome.message);
     return outcome;
-}
-
-converted try_to_convert_text(cb_arena *arena, const char *text, const char *options) {
-    return run(arena, text, NULL, 0, options);
-}
-
-converted try_to_convert_files(cb_arena *arena, const char *const *paths, int count, const char *options) {
-    return run(arena, NULL, paths, count, options);
-}
-
-converted convert_text(cb_arena *arena, const char *text, const char *options) {
-    return expect_success(try_to_convert_text(arena, text, options));
-}
-
-converted convert_file(cb_arena *arena, const char *path, const char *options) {
-    return expect_success(try_to_convert_files(arena, &path, 1, options));
 }

@@ -14,12 +14,10 @@ typedef struct converted {
     const c2b_result *result;   // NULL after an error
 } converted;
 
-// `options` is NULL or a list such as "units=m tol=1e-6 partial"; each "output=PATH" in it is written.
-// What is returned lasts as long as the arena. These two fail the test if the conversion fails.
-converted convert_text(cb_arena *arena, const char *text, const char *options);
-converted convert_file(cb_arena *arena, const char *path, const char *options);
-// These two return a failure. The text is called "text" in messages.
-converted try_to_convert_text(cb_arena *arena, const char *text, const char *options);
-converted try_to_convert_files(cb_arena *arena, const char *const *paths, int count, const char *options);
+// `list` is NULL or options such as "units=m tol=1e-6 partial"; each "output=PATH" in it is written. The text is called
+// "text" in messages. What is returned lasts as long as the arena.
+converted try_to_convert_text(cb_arena *arena, const char *text, const char *list);
+// The same, but the test fails if the conversion does.
+converted convert_text(cb_arena *arena, const char *text, const char *list);
 
 #endif

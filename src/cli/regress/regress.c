@@ -1,8 +1,6 @@
 // cad2bem regress. Each model gets a process, so that none can end the run.
 #include "cli/regress/regress.h"
 
-#include "cli/points.h"
-
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
