@@ -32,7 +32,7 @@ static void print_knots(cb_printer *out, const cb_basis *basis) {
 }
 
 void cb_write_spline_gdf(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
-    int count = conversion->patches->layout->subsurfaces.count;
+    int count = conversion->patches->count;
     print_head(arena, sink->out, conversion);
     cb_print_format(sink->out, "%d 1 NPATCH IGDEF\n", count);
     for (int i = 0; i < count; i++) {

@@ -25,11 +25,8 @@ typedef struct cb_conversion {
     bool halved[2];     // only the half with x >= 0, or with y >= 0, of a symmetric model is given
 } cb_conversion;
 
-static inline const cb_region *cb_region_of_patch(const cb_layout *layout, int patch) {
-    return &layout->model->regions.items[layout->subsurfaces.items[patch].region];
-}
-static inline int cb_face_of_patch(const cb_faces *faces, const cb_layout *layout, int patch) {
-    return (int)(cb_region_of_patch(layout, patch)->face - faces->list.items);
+static inline const cb_region *cb_region_of_patch(const cb_patches *patches, int patch) {
+    return &patches->model->regions.items[patches->regions[patch]];
 }
 
 // What the user should know in order to run a solver.

@@ -185,6 +185,6 @@ cb_multipatch cb_bembel_cells(cb_arena *arena, const cb_multipatch *patches) {
 }
 
 void cb_write_bembel(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
-    cb_multipatch patches = cb_multipatch_of(arena, conversion), cells = cb_bembel_cells(arena, &patches);
+    cb_multipatch patches = cb_multipatch_of(conversion), cells = cb_bembel_cells(arena, &patches);
     cb_print_geopdes(arena, &cells, sink->stream);
 }

@@ -68,6 +68,6 @@ void cb_print_geopdes(cb_arena *arena, const cb_multipatch *patches, FILE *strea
 }
 
 void cb_write_geopdes(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
-    cb_multipatch patches = cb_multipatch_of(arena, conversion);
+    cb_multipatch patches = cb_multipatch_of(conversion);
     cb_print_geopdes(arena, &patches, sink->stream);
 }

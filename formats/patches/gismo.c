@@ -45,7 +45,7 @@ static void print_boundaries(cb_arena *arena, cb_printer *out, const cb_multipat
 }
 
 void cb_write_gismo(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
-    cb_multipatch patches = cb_multipatch_of(arena, conversion);
+    cb_multipatch patches = cb_multipatch_of(conversion);
     cb_printer *out = sink->out;
     if (patches.count > SHRT_MAX)
         cb_warn(arena, "%s: G+Smo reads more than %d patches only if its short_t is an int", sink->path, SHRT_MAX);

@@ -141,16 +141,15 @@ static void print_file(cb_arena *arena, const cb_sink *sink, const char *title, 
 }
 
 void cb_write_iges(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
-    const cb_layout *layout = conversion->patches->layout;
     entities list = {0};
-    for (int i = 0; i < layout->subsurfaces.count; i++) {
+    for (int i = 0; i < conversion->patches->count; i++) {
         const cb_surface *surface = conversion->patches->surfaces[i];
         CB_PUSH(arena, list,
                 (entity){SPLINE_SURFACE, conversion->groups.of_patch[i] + 1, surface->basis, surface->points,
                          surface->rational});
     }
     print_file(arena, sink, "Untrimmed patches, written by cad2bem", list, conversion->faces->unit,
-               layout->model->tolerances.point);
+               conversion->model->tolerances.point);
 }
 
 void cb_write_iges_wireframe(cb_arena *arena, const cb_wireframe *wireframe, const cb_sink *sink) {

@@ -4,11 +4,6 @@
 
 #include "formats/writer.h"
 
-typedef struct cb_joint {
-    int other;    // 4 * patch + place of the neighbour's side, or -1 at a free side
-    bool opposed; // the two parameters run against each other
-} cb_joint;
-
 typedef struct cb_multipatch {
     int count;
     const cb_surface *const *surfaces;
@@ -17,8 +12,8 @@ typedef struct cb_multipatch {
     double unit; // in metres
 } cb_multipatch;
 
-// The fitted patches as they are. Of more than two that share a side, those of one shell are neighbours.
-cb_multipatch cb_multipatch_of(cb_arena *arena, const cb_conversion *conversion);
+// The fitted patches as they are.
+cb_multipatch cb_multipatch_of(const cb_conversion *conversion);
 // For each group, those sides of its patches that have no neighbour, as 4 * patch + place.
 const cb_ints *cb_free_sides(cb_arena *arena, const cb_multipatch *patches);
 // Prints the text that GeoPDEs and Bembel read.

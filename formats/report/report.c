@@ -123,7 +123,7 @@ static void print_mesh(const page_writer *self, const c2b_mesh *mesh) {
 }
 
 static void print_patches(const page_writer *self, const cb_patches *patches) {
-    int count = patches->layout->subsurfaces.count;
+    int count = patches->count;
     int steps = (int)cb_clamp(sqrt((double)MOST_SQUARES / count), LEAST_PATCH_STEPS, MOST_PATCH_STEPS),
         side = steps + 1;
     cb_print_format(self->out, ",\n\"patches\":{\"steps\":%d,\"nodes\":[", steps);

@@ -9,7 +9,7 @@ static bool map_patches(cb_arena *arena, const cb_patches *patches, cb_ints own,
     face->subsurfaces.items = NULL;
     face->subsurfaces.count = face->subsurfaces.capacity = 0;
     for (int i = 0; i < own.count; i++) {
-        const cb_region *region = cb_region_of_patch(patches->layout, own.items[i]);
+        const cb_region *region = cb_region_of_patch(patches, own.items[i]);
         const cb_surface *map = cb_patch_parameter_map(arena, patches, own.items[i]);
         if (!map || region->reversed != face->reversed) return false;
         CB_PUSH(arena, face->subsurfaces, map);
@@ -20,7 +20,7 @@ static bool map_patches(cb_arena *arena, const cb_patches *patches, cb_ints own,
 static void add_face(cb_arena *arena, const cb_conversion *conversion, int index, cb_ints own,
                      const char *const *groups, cb_faces *written) {
     const cb_patches *patches = conversion->patches;
-    const cb_region *first = cb_region_of_patch(patches->layout, own.items[0]);
+    const cb_region *first = cb_region_of_patch(patches, own.items[0]);
     cb_face face = conversion->faces->list.items[index];
     face.reversed = first->reversed;
     face.body = first->body;
@@ -45,10 +45,9 @@ static void add_face(cb_arena *arena, const cb_conversion *conversion, int index
 
 void cb_write_converted_xml(cb_arena *arena, const cb_conversion *conversion, const cb_sink *sink) {
     const cb_faces *faces = conversion->faces;
-    const cb_layout *layout = conversion->patches->layout;
     cb_ints *patches_of = CB_NEW(arena, cb_ints, faces->list.count);
-    for (int i = 0; i < layout->subsurfaces.count; i++)
-        CB_PUSH(arena, patches_of[cb_face_of_patch(faces, layout, i)], i);
+    for (int i = 0; i < conversion->patches->count; i++)
+        CB_PUSH(arena, patches_of[cb_region_of_patch(conversion->patches, i)->face - faces->list.items], i);
     const char **groups = cb_safe_group_names(arena, &conversion->groups, INT_MAX, "");
     cb_faces written = {.unit = faces->unit, .exporter = faces->exporter};
     for (int i = 0; i < faces->list.count; i++)

@@ -6,8 +6,8 @@
 // Over all elements, so that every index fits an int and the mesh fits the memory of a workstation.
 static const double MOST_NODE_USES = 2e8;
 
-void cb_check_element_count(cb_arena *arena, const cb_mesh_job *job, double count) {
-    double most = MOST_NODE_USES / cb_lattice_size(job->corner_count, job->order);
+void cb_check_element_count(cb_arena *arena, int nodes_per_element, double count) {
+    double most = MOST_NODE_USES / nodes_per_element;
     if (!(count <= most))
         cb_fail(arena, C2B_ERROR_USAGE,
                 "the sizes ask for about %.2g elements, and at most %.2g can be made; give a larger --size or a "
@@ -21,7 +21,7 @@ static void number_parts(cb_arena *arena, cb_assembly *self) {
     cb_mesh *mesh = &self->mesh;
     double elements = 0;
     for (int r = 0; r < model->regions.count; r++) elements += self->pieces[r].elements.count;
-    cb_check_element_count(arena, job, elements);
+    cb_check_element_count(arena, mesh->nodes_per_element, elements);
     for (int i = 0; i < model->vertices.count; i++) self->vertex_nodes[i] = -1;
     for (int i = 0; i < 2 * model->edges.count; i++) {
         int *node = &self->vertex_nodes[model->edges.items[i / 2].vertices[i % 2]];

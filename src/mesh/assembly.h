@@ -17,7 +17,7 @@ typedef struct cb_assembly {
 } cb_assembly;
 
 // Fails with C2B_ERROR_USAGE if about so many elements cannot be held.
-void cb_check_element_count(cb_arena *arena, const cb_mesh_job *job, double count);
+void cb_check_element_count(cb_arena *arena, int nodes_per_element, double count);
 cb_assembly cb_assemble_mesh(cb_arena *arena, const cb_mesh_job *job, const cb_piece *pieces);
 
 int cb_node_at_stop(const cb_assembly *self, int edge, int stop);

@@ -70,7 +70,7 @@ static void survey(meshing *self) {
         self->states[r].stale = true;
         self->schedule[r] = (cb_ranked){-self->squares[r], r};
     }
-    cb_check_element_count(self->arena, &self->job,
+    cb_check_element_count(self->arena, cb_lattice_size(self->job.corner_count, self->job.order),
                            self->job.corner_count == 3 ? TRIANGLES_PER_SQUARE * squares : squares);
     cb_sort_ranked(self->schedule, self->count);
 }

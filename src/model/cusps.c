@@ -87,8 +87,9 @@ static bool is_hemmed_in(const cb_model *model, cb_ints ends, const arm *self, b
     return false;
 }
 
-static void open_if_cusp(cb_arena *arena, cb_model *model, cb_ints ends, const arm *in, const arm *out) {
-    if (cb_dot(in->direction, out->direction) < cos(WORST_CROSSING)) return;
+// Returns whether it was one.
+static bool open_if_cusp(cb_arena *arena, cb_model *model, cb_ints ends, const arm *in, const arm *out) {
+    if (cb_dot(in->direction, out->direction) < cos(WORST_CROSSING)) return false;
     // Further out the arms show which way they part, and whether the material is the thin wedge between them.
     double height = model->tolerances.sliver, longest = 0.45 * cb_min(in->length, out->length),
            reach = cb_min(longest, 20 * height);
@@ -98,10 +99,10 @@ static void open_if_cusp(cb_arena *arena, cb_model *model, cb_ints ends, const a
     cb_vec3 across = cb_sub(inward(out, reach), inward(in, reach));
     cb_vec3 left = cb_unit(cb_add_scaled(across, out->direction, -cb_dot(across, out->direction)));
     if (cb_length(across) < LEAST_FACING || cb_dot(left, cb_sub(arm_point(in, reach), arm_point(out, reach))) < 0)
-        return;
+        return false;
     cb_vec3 parting = cb_sub(in->direction, out->direction);
     double angle = cb_dot(parting, left);
-    if (angle > 0 && cb_length(parting) >= OPENING) return;
+    if (angle > 0 && cb_length(parting) >= OPENING) return false;
 
     bump shape = {.slope = OPENING - angle / 2, .end = cb_min(longest, 2 * reach)};
     shape.peak = cb_min(2 * height / shape.slope, shape.end / 2);
@@ -110,7 +111,7 @@ static void open_if_cusp(cb_arena *arena, cb_model *model, cb_ints ends, const a
     if (in_stays != out_stays) shape = (bump){2 * shape.slope, shape.peak / 2, shape.end};
     if (!in_stays || out_stays) bend(arena, model, in, shape, left);
     if (!out_stays || in_stays) bend(arena, model, out, shape, cb_scale(left, -1));
-    model->repairs.cusps_opened++;
+    return true;
 }
 
 void cb_open_cusps(cb_arena *arena, cb_model *model) {
@@ -136,7 +137,8 @@ void cb_open_cusps(cb_arena *arena, cb_model *model) {
                 const cb_border *next = &region->borders.items[leaving[vertex].items[k].border];
                 if (next->edge == arriving->edge && next != arriving) continue;
                 arm in = arm_of(region, arriving, true), out = arm_of(region, next, false);
-                open_if_cusp(arena, model, ends[vertex], &in, &out);
+                if (open_if_cusp(arena, model, ends[vertex], &in, &out))
+                    model->repairs.cusps_opened += 1 + region->copies;
             }
         }
     }

@@ -123,9 +123,12 @@ int cb_remove_duplicates(cb_arena *arena, cb_regions *regions, const cb_toleranc
         dropped[i] = copied[first] || !is_shared_wall(regions, first, twins, found, tolerances->sliver);
         copied[first] = true;
     }
-    regions->count = 0;
+    int removed = regions->count = 0;
     for (int i = 0; i < count; i++)
-        if (!dropped[i]) regions->items[regions->count++] = regions->items[i];
+        if (dropped[i])
+            removed += 1 + regions->items[i].copies;
+        else
+            regions->items[regions->count++] = regions->items[i];
     cb_arena_free(scratch);
-    return count - regions->count;
+    return removed;
 }

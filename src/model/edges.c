@@ -167,7 +167,7 @@ static int *keep_regions(cb_arena *arena, const edge_builder *self, cb_model *mo
     for (int i = 0; i < self->pieces->count; i++) kept[self->pieces->items[i].region] |= !self->joints->dropped[i];
     for (int r = 0; r < self->regions->count; r++) {
         if (!kept[r]) {
-            model->repairs.slivers++;
+            model->repairs.slivers += 1 + self->regions->items[r].copies;
             continue;
         }
         kept[r] = model->regions.count;

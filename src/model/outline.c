@@ -8,9 +8,10 @@
 static const double FURTHEST_LOOP = 10;
 // Of the domain.
 static const double ON_SEAM = 1e-6;
-enum { SIZING_STEPS = 8 };
+enum { SIZING_STEPS = 8, FACES_AT_ONCE = 64 };
 
 static cb_box add_curve(cb_box box, const cb_curve *curve, const cb_surface *surface) {
+    if (!surface && curve->basis.degree == 1) return cb_box_join(box, cb_curve_box(curve));
     for (int i = 0; i <= SIZING_STEPS; i++) {
         cb_vec3 point =
             cb_curve_point(curve, cb_mix(cb_curve_start(curve), cb_curve_end(curve), (double)i / SIZING_STEPS));
@@ -23,11 +24,17 @@ static cb_box add_curve(cb_box box, const cb_curve *curve, const cb_surface *sur
     return box;
 }
 
-// Good to a small factor, which is enough for tracing the loops.
-static double rough_diagonal(const cb_faces *faces) {
+typedef struct sizing {
+    const cb_faces *faces;
+    cb_box *boxes; // by range
+} sizing;
+
+static void size_faces(cb_arena *arena, int first, int end, void *data) {
+    (void)arena;
+    const sizing *job = data;
     cb_box box = cb_box_empty();
-    for (int f = 0; f < faces->list.count; f++) {
-        const cb_face *face = &faces->list.items[f];
+    for (int f = first; f < end; f++) {
+        const cb_face *face = &job->faces->list.items[f];
         if (face->bounds == CB_BOUNDS_HOLES || face->loops.count == 0)
             box = cb_box_join(box, cb_surface_box(face->surface));
         for (int l = 0; l < face->loops.count; l++) {
@@ -37,6 +44,15 @@ static double rough_diagonal(const cb_faces *faces) {
                 box = add_curve(box, trims->items[i].curve, loop->space.count ? NULL : face->surface);
         }
     }
+    job->boxes[first / FACES_AT_ONCE] = box;
+}
+
+double cb_rough_diagonal(cb_arena *arena, const cb_faces *faces) {
+    int ranges = cb_range_count(faces->list.count, FACES_AT_ONCE);
+    sizing job = {faces, CB_NEW(arena, cb_box, ranges)};
+    cb_parallel_ranges(arena, faces->list.count, FACES_AT_ONCE, size_faces, &job);
+    cb_box box = cb_box_empty();
+    for (int i = 0; i < ranges; i++) box = cb_box_join(box, job.boxes[i]);
     return cb_box_diagonal(box);
 }
 
@@ -126,11 +142,12 @@ static void outline_one(cb_arena *arena, int index, void *data) {
     cb_arena_free(scratch);
 }
 
-cb_regions cb_trace_faces(cb_arena *arena, const cb_faces *faces, const cb_tolerances *tolerances, cb_faults *faults,
-                          cb_box *box) {
+cb_regions cb_trace_faces(cb_arena *arena, const cb_faces *faces, const bool *skipped, const cb_tolerances *tolerances,
+                          cb_faults *faults, cb_box *box) {
     outlines all = {.tolerances = *tolerances};
     for (int f = 0; f < faces->list.count; f++) {
         const cb_face *face = &faces->list.items[f];
+        if (skipped && skipped[f]) continue;
         cb_region region = {.face = face, .reversed = face->reversed, .body = face->body, .solid = face->solid};
         for (int i = 0; i < cb_max_int(1, face->subsurfaces.count); i++)
             CB_PUSH(
@@ -153,9 +170,9 @@ cb_regions cb_trace_faces(cb_arena *arena, const cb_faces *faces, const cb_toler
 
 cb_regions cb_outline_faces(cb_arena *arena, const cb_faces *faces, double fit, double gap, cb_tolerances *tolerances,
                             cb_faults *faults) {
-    cb_tolerances rough = cb_tolerances_new(rough_diagonal(faces), fit, gap);
+    cb_tolerances rough = cb_tolerances_new(cb_rough_diagonal(arena, faces), fit, gap);
     cb_box box;
-    cb_regions regions = cb_trace_faces(arena, faces, &rough, faults, &box);
+    cb_regions regions = cb_trace_faces(arena, faces, NULL, &rough, faults, &box);
     *tolerances = cb_tolerances_new(cb_box_diagonal(box), fit, gap);
     return regions;
 }

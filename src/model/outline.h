@@ -9,8 +9,10 @@
 // A face whose loops do not bound a part of its surface gives a fault instead.
 cb_regions cb_outline_faces(cb_arena *arena, const cb_faces *faces, double fit, double gap, cb_tolerances *tolerances,
                             cb_faults *faults);
-// The same with given tolerances. `box` gets that of the regions.
-cb_regions cb_trace_faces(cb_arena *arena, const cb_faces *faces, const cb_tolerances *tolerances, cb_faults *faults,
-                          cb_box *box);
+// Good to a small factor, which is enough for tracing the loops.
+double cb_rough_diagonal(cb_arena *arena, const cb_faces *faces);
+// Regions for given tolerances. `skipped` is NULL, or marks faces to pass over. `box` gets that of the regions.
+cb_regions cb_trace_faces(cb_arena *arena, const cb_faces *faces, const bool *skipped, const cb_tolerances *tolerances,
+                          cb_faults *faults, cb_box *box);
 
 #endif

@@ -32,7 +32,8 @@ typedef struct cb_region {
     bool reversed;      // the outside is against Su x Sv
     int body;           // as in cb_face
     bool solid;
-    int shell; // in a sewn model, the index of the shell
+    int copies; // how many faces of repeated bodies it stands for besides its own
+    int shell;  // in a sewn model, the index of the shell
 } cb_region;
 typedef CB_LIST(cb_region) cb_regions;
 

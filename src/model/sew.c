@@ -28,15 +28,20 @@ static void prepare_region(cb_arena *arena, int index, void *data) {
     self->parts[index] = parts;
 }
 
+static const char *copies_note(cb_arena *arena, const cb_region *region) {
+    return region->copies ? cb_format(arena, ", in all %d copies of the body", region->copies + 1) : "";
+}
+
 static cb_regions prepare(cb_arena *arena, const cb_regions *regions, cb_model *model) {
     preparation self = {regions, &model->tolerances, CB_NEW(arena, cb_regions, regions->count)};
     cb_parallel(arena, regions->count, prepare_region, &self);
     cb_regions parts = {0};
-    for (int r = 0; r < regions->count; r++) {
-        const cb_face *face = regions->items[r].face;
-        if (self.parts[r].count == 0 && ++model->repairs.slivers <= MOST_WARNINGS)
-            cb_warn(arena, "%s: %s: the face is thinner than %.3g; removed it and joined its neighbours", face->file,
-                    face->entity, model->tolerances.sliver);
+    for (int r = 0, slivers = 0; r < regions->count; r++) {
+        const cb_region *region = &regions->items[r];
+        if (self.parts[r].count == 0) model->repairs.slivers += 1 + region->copies;
+        if (self.parts[r].count == 0 && ++slivers <= MOST_WARNINGS)
+            cb_warn(arena, "%s: %s: the face is thinner than %.3g; removed it and joined its neighbours%s",
+                    region->face->file, region->face->entity, model->tolerances.sliver, copies_note(arena, region));
         for (int i = 0; i < self.parts[r].count; i++) CB_PUSH(arena, parts, self.parts[r].items[i]);
     }
     model->repairs.duplicates = cb_remove_duplicates(arena, &parts, &model->tolerances);
@@ -69,16 +74,18 @@ static void report_gaps(cb_arena *arena, cb_model *model) {
             repairs->widest_gap_at = middle_of(edge);
         }
         if (edge->gap <= model->tolerances.fit || ++wide_gaps > MOST_WARNINGS) continue;
-        const cb_face *face = model->regions.items[edge->uses[0].region].face;
+        const cb_region *region = &model->regions.items[edge->uses[0].region];
         cb_vec3 at = middle_of(edge);
-        cb_warn(arena, "%s: %s: at (%.6g, %.6g, %.6g): closed a gap of %.3g to %s", face->file, face->entity, at.x,
-                at.y, at.z, edge->gap, model->regions.items[edge->uses[1].region].face->entity);
+        cb_warn(arena, "%s: %s: at (%.6g, %.6g, %.6g): closed a gap of %.3g to %s%s", region->face->file,
+                region->face->entity, at.x, at.y, at.z, edge->gap,
+                model->regions.items[edge->uses[1].region].face->entity, copies_note(arena, region));
     }
 }
 
-static void count_free_edges(cb_arena *arena, cb_model *model) {
+void cb_count_free_edges(cb_arena *arena, cb_model *model) {
     cb_arena *scratch = cb_arena_child(arena);
     cb_repairs *repairs = &model->repairs;
+    repairs->free_length = repairs->free_edges = repairs->crowded_edges = 0;
     cb_ints free = {0}, near = {0};
     CB_LIST(cb_box) middles = {0};
     for (int e = 0; e < model->edges.count; e++) {
@@ -142,7 +149,7 @@ const cb_model *cb_sew(cb_arena *arena, const cb_regions *regions, const cb_tole
     cb_open_cusps(arena, model);
     cb_orient_shells(arena, model);
     report_gaps(arena, model);
-    count_free_edges(arena, model);
+    cb_count_free_edges(arena, model);
     assert(cb_model_is_valid(model));
     return model;
 }

@@ -48,6 +48,7 @@ static void gather_shells(cb_arena *arena, orienter *self) {
             cb_sets_join(sets, edge->uses[0].region, edge->uses[1].region,
                          runs_forward(model, edge->uses[0]) == runs_forward(model, edge->uses[1]));
     }
+    model->shells.count = 0;
     self->shells = CB_NEW(arena, shell_facts, model->regions.count);
     for (int r = 0; r < model->regions.count; r++) {
         cb_region *region = &model->regions.items[r];
@@ -189,8 +190,8 @@ void cb_orient_shells(cb_arena *arena, cb_model *model) {
     cb_parallel(scratch, model->shells.count, judge_shell, &self);
     for (int r = 0; r < model->regions.count; r++) {
         regions[r].reversed ^= self.shells[regions[r].shell].side < 0;
-        model->repairs.faces_turned +=
-            regions[r].reversed != given[r] && (r == 0 || regions[r - 1].face != regions[r].face);
+        if (regions[r].reversed != given[r] && (r == 0 || regions[r - 1].face != regions[r].face))
+            model->repairs.faces_turned += 1 + regions[r].copies;
     }
     cb_arena_free(scratch);
 }

@@ -282,7 +282,7 @@ static void cut_piece(stitcher *self, int index, cb_doubles cuts) {
         cb_piece part = new_piece(whole.region, cb_border_part(self->arena, &whole.border, from, cut));
         CB_PUSH(self->arena, self->pieces, part);
         self->pieces.items[index] = new_piece(whole.region, cb_border_part(self->arena, &whole.border, cut, end));
-        self->repairs->junctions_split++;
+        self->repairs->junctions_split += 1 + region_of(self, &whole)->copies;
         from = cut;
     }
 }

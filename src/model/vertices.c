@@ -161,7 +161,7 @@ cb_joints cb_find_vertices(cb_arena *arena, const cb_regions *regions, const cb_
             joints.dropped[i] = joints.dropped[piece->partner];
         } else if (has_shrunk(&self, i)) {
             joints.dropped[i] = true;
-            repairs->tiny_edges++;
+            repairs->tiny_edges += 1 + regions->items[piece->region].copies;
         } else if (piece->partner >= 0) {
             joints.dropped[i] = is_inner_seam(regions, piece, &pieces->items[piece->partner], tolerances);
         }

@@ -86,6 +86,15 @@ cb_carrier cb_carrier_new(const cb_surface *surface, double tolerance) {
     return carrier;
 }
 
+cb_carrier cb_carrier_moved(const cb_carrier *carrier, const cb_surface *surface, cb_affine map) {
+    cb_carrier moved = *carrier;
+    moved.surface = surface;
+    moved.corner = cb_map_point(map, carrier->corner);
+    moved.du = cb_map_direction(map, carrier->du);
+    moved.dv = cb_map_direction(map, carrier->dv);
+    return moved;
+}
+
 static double wrap(double x, double low, double high, double period) {
     if (period > 0 && (x < low || x > high)) x -= period * floor((x - low) / period);
     return cb_clamp(x, low, high);

@@ -17,6 +17,8 @@ typedef struct cb_carrier {
 
 // Points within `tolerance` count as one.
 cb_carrier cb_carrier_new(const cb_surface *surface, double tolerance);
+// The same carrier on `surface`, which is its own moved without a change of size.
+cb_carrier cb_carrier_moved(const cb_carrier *carrier, const cb_surface *surface, cb_affine map);
 // Sets the poles anew: sides that stay within `tolerance` of a point.
 void cb_carrier_find_poles(cb_carrier *carrier, double tolerance);
 // Into the domain: by whole periods along a closed axis, else to the nearest end.

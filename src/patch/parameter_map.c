@@ -40,7 +40,7 @@ static const cb_surface *try_spans(cb_arena *arena, const cb_layout *layout, con
 }
 
 const cb_surface *cb_patch_parameter_map(cb_arena *arena, const cb_patches *patches, int index) {
-    const cb_subsurface *subsurface = &patches->layout->subsurfaces.items[index];
+    const cb_subsurface *subsurface = &patches->layout->subsurfaces.items[patches->sources[index]];
     const cb_surface *map = NULL;
     for (int degree = 1, spans = 1; !map && spans <= MOST_SPANS;) {
         cb_arena *scratch = cb_arena_child(arena);

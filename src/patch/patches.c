@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 #include "nurbs/quadrature.h"
 #include "patch/interior.h"
+#include "patch/joints.h"
 
 // A refinement stalls if it leaves more than this share of the error.
 static const double PROGRESS = 0.9;
@@ -180,6 +181,7 @@ const cb_patches *cb_fit_patches(cb_arena *arena, const cb_layout *layout, int d
     cb_parallel(arena, count, measure_patch, &self);
     cb_patches *patches = CB_NEW(arena, cb_patches, 1);
     *patches = (cb_patches){layout, .surfaces = CB_NEW(arena, const cb_surface *, count)};
+    cb_link_patches(arena, patches);
     sum_up(arena, &self, patches, faults);
     return faults->count > before ? NULL : patches;
 }

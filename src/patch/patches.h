@@ -4,6 +4,11 @@
 
 #include "layout/layout.h"
 
+typedef struct cb_joint {
+    int other;    // 4 * patch + place of the neighbour's side, or -1 at a free side
+    bool opposed; // the two parameters run against each other
+} cb_joint;
+
 typedef struct cb_patches {
     const cb_layout *layout;
     // One for each subsurface, with its sides in the same places: polynomial, on the unit square, facing outward, with
@@ -12,6 +17,12 @@ typedef struct cb_patches {
     double area, volume; // the volume is that of the closed shells
     double deviation;    // the greatest distance from the CAD faces that was measured, closed gaps included
     cb_vec3 deviation_at;
+    // The copies of repeated bodies are added to the surfaces and to what follows, but not to the layout.
+    const cb_model *model;
+    int count;
+    const int *regions;     // of that model; they rise
+    const int *sources;     // the subsurface that each was fitted to
+    const cb_joint *joints; // at 4 * patch + place; of more than two at one side, those of one shell are neighbours
 } cb_patches;
 
 // With a `degree` of 0 each strip gets the one that needs the fewest spans. NULL if it adds faults.

@@ -47,8 +47,9 @@ c2b_status c2b_convert(const c2b_model *model, const c2b_options *options, c2b_r
 static void warn_if_dry(cb_arena *arena, const cb_output *output, const cb_conversion *conversion) {
     const c2b_mesh *mesh = conversion->mesh;
     double top = -INFINITY;
-    for (int i = 0; i < (mesh ? mesh->node_count : conversion->patches->layout->corners.count); i++)
-        top = cb_max(top, mesh ? cb_node(mesh, i).z : conversion->patches->layout->corners.items[i].z);
+    for (int i = 0; mesh && i < mesh->node_count; i++) top = cb_max(top, cb_node(mesh, i).z);
+    for (int i = 0; !mesh && i < 4 * conversion->patches->count; i++)
+        top = cb_max(top, cb_surface_point(conversion->patches->surfaces[i / 4], (cb_vec2){i % 2, i % 4 > 1}).z);
     if (top > conversion->model->tolerances.fit)
         cb_warn(arena, "%s: the model rises above z = 0, but %s expects only the wetted part; --waterline cuts it",
                 output->path, output->format->about.title);

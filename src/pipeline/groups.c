@@ -111,9 +111,8 @@ cb_groups cb_group_regions(cb_arena *arena, const cb_conversion *conversion, con
     return groups;
 }
 
-const int *cb_group_patches(cb_arena *arena, const cb_groups *groups, const cb_layout *layout) {
-    int *of_patch = CB_NEW(arena, int, layout->subsurfaces.count);
-    for (int i = 0; i < layout->subsurfaces.count; i++)
-        of_patch[i] = groups->of_region[layout->subsurfaces.items[i].region];
+const int *cb_group_patches(cb_arena *arena, const cb_groups *groups, const cb_patches *patches) {
+    int *of_patch = CB_NEW(arena, int, patches->count);
+    for (int i = 0; i < patches->count; i++) of_patch[i] = groups->of_region[patches->regions[i]];
     return of_patch;
 }

@@ -17,6 +17,6 @@ typedef enum cb_grouping {
 // entry in `numbers`.
 cb_groups cb_group_regions(cb_arena *arena, const cb_conversion *conversion, const int *numbers, cb_grouping grouping);
 // The group of each patch.
-const int *cb_group_patches(cb_arena *arena, const cb_groups *groups, const cb_layout *layout);
+const int *cb_group_patches(cb_arena *arena, const cb_groups *groups, const cb_patches *patches);
 
 #endif

@@ -20,8 +20,8 @@ c2b_hydrostatics cb_hydrostatics(cb_arena *arena, const cb_conversion *conversio
     c2b_hydrostatics sums = {0};
     const c2b_mesh *hull = patches ? NULL : cb_mesh_part(arena, conversion, false);
     if (hull) cb_integrate_elements(arena, hull, 0, hull->element_count, add_hydrostatics, &sums);
-    for (int i = 0; patches && i < patches->layout->subsurfaces.count; i++)
-        if (cb_region_of_patch(patches->layout, i)->face != conversion->lid)
+    for (int i = 0; patches && i < patches->count; i++)
+        if (cb_region_of_patch(patches, i)->face != conversion->lid)
             cb_integrate_surface(arena, patches->surfaces[i], add_hydrostatics, &sums);
     for (int axis = 0; axis < 3; axis++)
         sums.buoyancy_centre[axis] =

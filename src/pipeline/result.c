@@ -34,7 +34,7 @@ static cb_vec3 middle_of_longest_free_edge(const cb_model *model) {
 }
 
 static void summarise_patches(const cb_patches *patches, c2b_result_summary *summary) {
-    summary->patches = patches->layout->subsurfaces.count;
+    summary->patches = patches->count;
     for (int i = 0; i < summary->patches; i++)
         summary->spans += span_count(&patches->surfaces[i]->basis[0]) * span_count(&patches->surfaces[i]->basis[1]);
     summary->area = patches->area;
@@ -87,7 +87,7 @@ static void publish_repairs(cb_arena *arena, c2b_result *result) {
 }
 
 static const c2b_patch *publish_patches(cb_arena *arena, const cb_conversion *conversion) {
-    cb_multipatch all = cb_multipatch_of(arena, conversion);
+    cb_multipatch all = cb_multipatch_of(conversion);
     c2b_patch *patches = CB_NEW(arena, c2b_patch, all.count);
     for (int i = 0; i < all.count; i++) {
         const cb_basis *basis = all.surfaces[i]->basis;

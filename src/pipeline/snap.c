@@ -19,11 +19,10 @@ static cb_vec3 normal_of(cb_vec2 uv, void *surface) {
 
 const cb_patches *cb_snap_patches(cb_arena *arena, const cb_patches *patches, cb_planes planes, cb_faults *faults) {
     if (!cb_cuts_any(planes)) return patches;
-    const cb_layout *layout = patches->layout;
-    double reach = layout->model->tolerances.curve;
+    double reach = patches->model->tolerances.curve;
     cb_patches *snapped = CB_COPY(arena, cb_patches, patches, 1);
-    snapped->surfaces = CB_COPY(arena, const cb_surface *, patches->surfaces, layout->subsurfaces.count);
-    for (int i = 0; i < layout->subsurfaces.count; i++) {
+    snapped->surfaces = CB_COPY(arena, const cb_surface *, patches->surfaces, patches->count);
+    for (int i = 0; i < patches->count; i++) {
         cb_surface before = *patches->surfaces[i];
         int count = before.basis[0].count * before.basis[1].count;
         cb_vec4 *points = CB_COPY(arena, cb_vec4, before.points, count);
@@ -37,7 +36,7 @@ const cb_patches *cb_snap_patches(cb_arena *arena, const cb_patches *patches, cb
         cb_vec2 where;
         if (!cb_prove_surface_jacobian(arena, snapped->surfaces[i], normal_of, &before, &where))
             CB_PUSH(arena, *faults,
-                    (cb_fault){cb_region_of_patch(layout, i)->face, cb_surface_point(&before, where),
+                    (cb_fault){cb_region_of_patch(patches, i)->face, cb_surface_point(&before, where),
                                "the patch folds when its side is put into the plane of the cut"});
     }
     return snapped;

@@ -1,6 +1,6 @@
 #include "pipeline/stages.h"
 
-#include "model/outline.h"
+#include "pipeline/copies.h"
 #include "pipeline/floating.h"
 #include "pipeline/omissions.h"
 #include "pipeline/sizes.h"
@@ -17,6 +17,8 @@ typedef struct attempt {
     cb_survey *survey;
     const int *numbers; // of the faces, by their places in the model as it was read
     bool *spared;       // by face: it failed with its edges retrimmed, so it keeps the file's
+    cb_repeats repeats;
+    cb_copies copies;
     cb_faults faults;
     cb_conversion result;
 } attempt;
@@ -40,19 +42,19 @@ static bool may_retry(cb_arena *arena, const attempt *run, int *retries) {
     const cb_faces *faces = run->result.faces;
     bool *faulty = CB_NEW(arena, bool, faces->list.count);
     for (int i = 0; i < run->faults.count; i++) faulty[run->faults.items[i].face - faces->list.items] = true;
-    for (int r = 0; r < run->result.model->regions.count; r++)
-        if (faulty[run->result.model->regions.items[r].face - faces->list.items] && ++retries[r] == CB_LAYOUT_TRIES)
+    for (int r = 0; r < run->copies.distinct->regions.count; r++)
+        if (faulty[run->copies.distinct->regions.items[r].face - faces->list.items] && ++retries[r] == CB_LAYOUT_TRIES)
             return false;
     return true;
 }
 
 static const cb_patches *lay_out_and_fit(cb_arena *arena, attempt *run) {
-    int *retries = CB_NEW(arena, int, run->result.model->regions.count);
+    int *retries = CB_NEW(arena, int, run->copies.distinct->regions.count);
     cb_faults earlier = {0};
     for (int tries = 1;; tries++) {
         cb_arena *work = cb_arena_child(arena);
         begin(arena, run, "layout");
-        const cb_layout *layout = cb_lay_out(work, run->result.model, retries, &earlier, &run->faults);
+        const cb_layout *layout = cb_lay_out(work, run->copies.distinct, retries, &earlier, &run->faults);
         begin(arena, run, "fit");
         const cb_patches *patches = layout ? cb_fit_patches(work, layout, run->options->degree, &run->faults) : NULL;
         if (patches || tries == 2 * CB_LAYOUT_TRIES || !may_retry(work, run, retries)) return patches;
@@ -65,10 +67,13 @@ static const cb_patches *lay_out_and_fit(cb_arena *arena, attempt *run) {
 // Like make_mesh and convert, it returns false if it found faults.
 static bool make_patches(cb_arena *arena, attempt *run) {
     const cb_patches *patches = lay_out_and_fit(arena, run);
-    if (!patches) return false;
-    const cb_layout *layout = patches->layout;
+    if (!patches) {
+        cb_repeat_faults(arena, &run->repeats, &run->faults);
+        return false;
+    }
+    patches = cb_copy_patches(arena, &run->copies, patches);
     run->result.patches = cb_snap_patches(arena, patches, run->options->planes, &run->faults);
-    run->result.groups.of_patch = cb_group_patches(arena, &run->result.groups, layout);
+    run->result.groups.of_patch = cb_group_patches(arena, &run->result.groups, patches);
     return !run->faults.count;
 }
 
@@ -94,13 +99,66 @@ static void finish_mesh(cb_arena *arena, attempt *run, c2b_mesh mesh, const cb_m
 static bool make_mesh(cb_arena *arena, attempt *run) {
     begin(arena, run, "mesh");
     cb_mesh_options options = cb_mesh_request(arena, run->options, run->plan, &run->result);
-    const cb_mesh *mesh = cb_mesh_model(arena, run->result.model, &options, &run->faults);
+    bool once = cb_share_sizes(arena, &run->copies, &options);
+    const cb_mesh *mesh = cb_mesh_model(arena, once ? run->copies.distinct : run->copies.whole, &options, &run->faults);
+    if (once) cb_repeat_faults(arena, &run->repeats, &run->faults);
     if (!mesh) return false;
+    if (once) mesh = cb_copy_mesh(arena, &run->copies, mesh, &options);
     finish_mesh(arena, run,
                 (c2b_mesh){mesh->node_count, mesh->element_count, mesh->nodes_per_element, options.corner_count,
                            options.order, (const double *)mesh->nodes, .elements = mesh->elements},
                 mesh);
     return true;
+}
+
+// Cutting treats each copy of a body in its own way.
+static bool cuts_bodies(const c2b_options *options) {
+    return options->unite || options->imprint || options->retrim || cb_cuts_any(options->planes);
+}
+
+// Outlines and sews all but the copies, and cuts as the options say. NULL if it finds faults.
+static const cb_model *build_model(cb_arena *arena, cb_faces *faces, attempt *run, bool *cut, cb_face *lid) {
+    const c2b_options *options = run->options;
+    begin(arena, run, "outline");
+    cb_tolerances tolerances;
+    int warnings = cb_warning_count(arena);
+    cb_regions regions =
+        cb_outline_originals(arena, &run->repeats, options->tolerance, options->gap, &tolerances, &run->faults);
+    if (run->faults.count) return NULL;
+    if (cb_bring_half_over(arena, faces, &regions, &tolerances, options->planes)) {
+        cb_warnings_truncate(arena, warnings);
+        regions =
+            cb_outline_originals(arena, &run->repeats, options->tolerance, options->gap, &tolerances, &run->faults);
+        if (run->faults.count) return NULL;
+    }
+
+    begin(arena, run, options->unite ? "union" : "sew");
+    const cb_model *model = options->unite ? cb_unite(arena, &regions, &tolerances, faces->list.items, cut)
+                                           : cb_sew(arena, &regions, &tolerances);
+    if (!cuts_bodies(options)) return model;
+
+    begin(arena, run, "trim");
+    if (options->retrim) model = cb_retrim(arena, model, faces->list.items, run->spared, cut);
+    if (!options->unite && !options->imprint) cb_warn_of_clashes(arena, model);
+    cb_check_symmetry(arena, &regions, &tolerances, options->planes);
+    model = cb_cut_at_planes(arena, model, options->planes, faces->list.items, cut, lid);
+    return options->imprint ? cb_imprint(arena, model, faces->list.items, cut) : model;
+}
+
+// Sewing shows which bodies depend on their neighbours. It is then done again with their copies.
+static bool build_copies(cb_arena *arena, cb_faces *faces, attempt *run, bool *cut, cb_face *lid) {
+    run->repeats = cuts_bodies(run->options) ? cb_no_repeats(arena, faces) : cb_find_repeats(arena, faces);
+    for (int warnings = cb_warning_count(arena);; cb_warnings_truncate(arena, warnings)) {
+        cb_arena *work = cb_arena_child(arena);
+        const cb_model *model = build_model(work, faces, run, cut, lid);
+        if (!model) return false;
+        if (!cb_forget_open_repeats(work, &run->repeats, model)) {
+            run->copies = cb_copy_model(work, &run->repeats, model);
+            if (cb_copies_face_outward(work, &run->copies)) return true;
+            cb_forget_loose_repeats(&run->repeats);
+        }
+        cb_arena_free(work);
+    }
 }
 
 static bool convert(cb_arena *arena, const cb_faces *given, attempt *run) {
@@ -109,33 +167,21 @@ static bool convert(cb_arena *arena, const cb_faces *given, attempt *run) {
     cb_face *lid = options->lid ? &faces->list.items[given->list.count] : NULL;
     bool *cut = CB_NEW(arena, bool, faces->list.count);
     run->result = (cb_conversion){faces, cut, .lid = lid, .halved = {options->planes.cuts[0], options->planes.cuts[1]}};
-    cb_faces without_lid = *faces;
-    without_lid.list.count = given->list.count;
-
-    begin(arena, run, "outline");
-    cb_tolerances tolerances;
-    int warnings = cb_warning_count(arena);
-    cb_regions regions =
-        cb_outline_faces(arena, &without_lid, options->tolerance, options->gap, &tolerances, &run->faults);
-    if (run->faults.count) return false;
-    if (cb_bring_half_over(arena, &without_lid, &regions, &tolerances, options->planes)) {
-        cb_warnings_truncate(arena, warnings);
-        regions = cb_outline_faces(arena, &without_lid, options->tolerance, options->gap, &tolerances, &run->faults);
-        if (run->faults.count) return false;
+    cb_faces *without_lid = CB_COPY(arena, cb_faces, faces, 1);
+    without_lid->list.count = given->list.count;
+    if (!build_copies(arena, without_lid, run, cut, lid)) {
+        cb_repeat_faults(arena, &run->repeats, &run->faults);
+        return false;
     }
-
-    begin(arena, run, options->unite ? "union" : "sew");
-    const cb_model *model = options->unite ? cb_unite(arena, &regions, &tolerances, faces->list.items, cut)
-                                           : cb_sew(arena, &regions, &tolerances);
-
-    begin(arena, run, "trim");
-    if (options->retrim) model = cb_retrim(arena, model, faces->list.items, run->spared, cut);
-    if (!options->unite && !options->imprint) cb_warn_of_clashes(arena, model);
-    cb_check_symmetry(arena, &regions, &tolerances, options->planes);
-    model = cb_cut_at_planes(arena, model, options->planes, faces->list.items, cut, lid);
-    if (options->imprint) model = cb_imprint(arena, model, faces->list.items, cut);
-
-    run->result.model = options->flip ? turn_inside_out(arena, model) : model;
+    if (!cuts_bodies(options)) {
+        begin(arena, run, "trim");
+        cb_warn_of_clashes(arena, run->copies.whole);
+    }
+    if (options->flip) {
+        run->copies.distinct = turn_inside_out(arena, run->copies.distinct);
+        run->copies.whole = turn_inside_out(arena, run->copies.whole);
+    }
+    run->result.model = run->copies.whole;
     run->result.groups = cb_group_regions(arena, &run->result, run->numbers, run->plan->grouping);
     return (!run->plan->patches || make_patches(arena, run)) && (!run->plan->corner_count || make_mesh(arena, run));
 }

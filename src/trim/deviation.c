@@ -68,7 +68,7 @@ static void trace_curves(cb_arena *arena, surveyor *self, int spelling, cb_fault
     cb_ints origins = {0};
     cb_faces chosen = respell(arena, self->faces, spelling, &origins);
     int first_fault = faults->count, warnings = cb_warning_count(arena);
-    cb_regions regions = cb_trace_faces(arena, &chosen, &self->tolerances, faults, &(cb_box){0});
+    cb_regions regions = cb_trace_faces(arena, &chosen, NULL, &self->tolerances, faults, &(cb_box){0});
     cb_warnings_truncate(arena, warnings);
     for (cb_fault *fault = faults->items + first_fault; fault < faults->items + faults->count; fault++)
         fault->face = &self->faces->list.items[origins.items[fault->face - chosen.list.items]];

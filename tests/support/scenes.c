@@ -86,6 +86,18 @@ void add_graph(scene *self, const double terms[5][5]) {
     add_surface(self, cb_surface_new(self->arena, quartic, quartic, net, NULL), cb_affine_scaling(1));
 }
 
+const char *faces_text(cb_arena *arena, cb_faces faces) {
+    char *text = NULL;
+    size_t size;
+    FILE *stream = open_memstream(&text, &size);
+    ck_assert_ptr_nonnull(stream);
+    faces.unit = 1;
+    cb_write_xml(arena, &faces, stream);
+    fclose(stream);
+    cb_arena_defer(arena, free, text);
+    return text;
+}
+
 const char *scene_text(const scene *self, int seed) {
     cb_affine motion = cb_affine_scaling(1);
     if (seed) {
@@ -94,19 +106,12 @@ const char *scene_text(const scene *self, int seed) {
         motion.y = cb_cross(motion.z, motion.x);
         motion.origin = cb_scale(cb_scattered_direction(seed + 2), 3);
     }
-    scene moved = {self->arena, {.unit = 1}};
+    scene moved = {.arena = self->arena};
     for (int i = 0; i < self->faces.list.count; i++) {
         const cb_face *face = &self->faces.list.items[i];
         add_surface(&moved, face->surface, motion);
         moved.faces.list.items[i].body = face->body;
         add_loops(&moved, face->loops.items, face->loops.count, motion);
     }
-    char *text = NULL;
-    size_t size;
-    FILE *stream = open_memstream(&text, &size);
-    ck_assert_ptr_nonnull(stream);
-    cb_write_xml(self->arena, &moved.faces, stream);
-    fclose(stream);
-    cb_arena_defer(self->arena, free, text);
-    return text;
+    return faces_text(self->arena, moved.faces);
 }

@@ -27,6 +27,8 @@ void add_sheet(scene *self, cb_affine map);
 // z = sum of terms[i][j] x^i y^j over that square.
 void add_graph(scene *self, const double terms[5][5]);
 
+// In metres, with all that the faces say of themselves.
+const char *faces_text(cb_arena *arena, cb_faces faces);
 // Seed 0 leaves it in place; any other turns and moves the whole scene.
 const char *scene_text(const scene *self, int seed);
 
