@@ -74,3 +74,27 @@ int cb_last_not_above(const double *values, int count, double x) {
         if (values[index + count / 2] <= x) index += count / 2;
     return index;
 }
+
+static bool ranks_before(cb_ranked a, cb_ranked b) {
+    return a.key < b.key || (a.key == b.key && a.index < b.index);
+}
+
+void cb_heap_push(cb_arena *arena, cb_ranking *heap, cb_ranked item) {
+    CB_PUSH(arena, *heap, item);
+    int at = heap->count - 1;
+    for (; at > 0 && ranks_before(item, heap->items[(at - 1) / 2]); at = (at - 1) / 2)
+        heap->items[at] = heap->items[(at - 1) / 2];
+    heap->items[at] = item;
+}
+
+cb_ranked cb_heap_pop(cb_ranking *heap) {
+    cb_ranked first = heap->items[0], last = heap->items[--heap->count];
+    int at = 0;
+    for (int child = 1; child < heap->count; at = child, child = 2 * at + 1) {
+        child += child + 1 < heap->count && ranks_before(heap->items[child + 1], heap->items[child]);
+        if (!ranks_before(heap->items[child], last)) break;
+        heap->items[at] = heap->items[child];
+    }
+    heap->items[at] = last;
+    return first;
+}

@@ -26,6 +26,9 @@ typedef CB_LIST(cb_ranked) cb_ranking;
 
 // By rising key, then by rising index.
 void cb_sort_ranked(cb_ranked *items, int count);
+// A ranking as a heap, from which the first in that order is taken.
+void cb_heap_push(cb_arena *arena, cb_ranking *heap, cb_ranked item);
+cb_ranked cb_heap_pop(cb_ranking *heap);
 // Sorts, drops values within `slack` of the one before, and returns the new count.
 int cb_sort_distinct(double *values, int count, double slack);
 

@@ -4,6 +4,9 @@
 #include "base/sets.h"
 #include "layout/trace.h"
 
+// As a share of the length of a trace.
+static const double ROUNDING = 1e-10;
+
 static cb_vec2 trace_end(const cb_trace *trace, int end) {
     const cb_curve *curve = trace->curve;
     return cb_flat(cb_unweighted(curve->points[end == trace->forward ? curve->basis.count - 1 : 0]));
@@ -45,6 +48,15 @@ static void join_traces(cb_arena *arena, const cb_model *model, cb_sheet *sheet,
                                            trace_end(&traces[i], 1), &distance);
 }
 
+static bool is_straight(const cb_curve *curve) {
+    cb_vec3 start = cb_unweighted(curve->points[0]), end = cb_unweighted(curve->points[curve->basis.count - 1]);
+    for (int i = 1; i + 1 < curve->basis.count; i++) {
+        cb_vec3 even = cb_mix3(start, end, cb_basis_anchor(&curve->basis, i) / cb_curve_end(curve));
+        if (cb_distance(cb_unweighted(curve->points[i]), even) > ROUNDING * cb_distance(start, end)) return false;
+    }
+    return true;
+}
+
 typedef struct atlas {
     const cb_model *model;
     cb_sheet *sheets;
@@ -61,6 +73,7 @@ static void draw_sheet(cb_arena *arena, int index, void *data) {
         traces[i] = (cb_trace){.curve = cb_trace_border(arena, &sheet->chart, border, &self->model->tolerances),
                                .edge = border->edge,
                                .forward = (cb_border_start(border).t == 0) != region->reversed};
+        traces[i].straight = is_straight(traces[i].curve);
     }
     join_traces(arena, self->model, sheet, traces);
 }

@@ -10,6 +10,7 @@ typedef struct cb_trace {
     const cb_curve *curve; // cubic, on the parameter of the edge
     int edge;
     bool forward;   // it runs the way of the edge
+    bool straight;  // and run at an even speed, to rounding
     int corners[2]; // -1 if no border goes on from there
 } cb_trace;
 

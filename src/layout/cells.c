@@ -2,10 +2,6 @@
 
 // A side's direction in space is that of this share of it, since derivatives may vanish or be parallel at a node.
 static const double SECANT = 0.01;
-// Within this share of the chart's radius a node is on the pole, where the chart's angles are the wanted ones.
-static const double ON_POLE = 1e-4;
-// Likewise where the surface is this slow against the chart: it may fold there, and has no normal to measure by.
-static const double STILL = 2e-3;
 // A side is straight if its middle and its end tangents are within this angle of its chord.
 static const double STRAIGHT = 1e-6;
 
@@ -19,11 +15,8 @@ static double wrapped(double angle) {
 
 static cb_node node_at(const cb_chart *chart, cb_vec2 at, cb_vec2 inset) {
     cb_node node = {.at = at};
-    if (chart->kind == CB_CHART_FLAT ||
-        (chart->kind == CB_CHART_POLAR && cb_length2(at) <= ON_POLE * chart->stretches[0].length))
-        return node;
-    cb_chart_jet jet = cb_chart_evaluate(chart, at);
-    if (cb_min(cb_length(jet.dx), cb_length(jet.dy)) < STILL) return node;
+    cb_chart_jet jet;
+    if (!cb_chart_distorts(chart, at, &jet)) return node;
     node.normal = cb_chart_normal(chart, cb_add2(at, inset));
     node.point = jet.point;
     node.reference = jet.dx;
@@ -75,7 +68,8 @@ cb_course cb_course_between(const cb_cells *cells, const cb_node *from, const cb
 }
 
 static cb_arc arc_by_step(const cb_cells *cells, const cb_link *link, cb_vec2 start, cb_vec2 step) {
-    return cb_arc_new(link->trace < 0 ? NULL : cells->sheet->traces[link->trace].curve, link->from, link->to, start,
+    const cb_trace *trace = link->trace < 0 ? NULL : &cells->sheet->traces[link->trace];
+    return cb_arc_new(trace && !trace->straight ? trace->curve : NULL, link->from, link->to, start,
                       cb_add2(start, step));
 }
 

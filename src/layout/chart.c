@@ -12,6 +12,10 @@ static const double BESIDE_POLE = 1e-10;
 static const double STANDSTILL = 0.02, FAN_SLIVERS = 10;
 // A point lies at most this many times as far beyond the surface in the chart as in space.
 static const double LONGEST_OVERHANG = 2;
+// Within this share of the chart's radius a place is on the pole, where the chart's angles are the wanted ones.
+static const double ON_POLE = 1e-4;
+// Likewise where the surface is this slow against the chart: it may fold there, and has no normal to measure by.
+static const double STILL = 2e-3;
 enum { FAN_ROWS = 4, FAN_STEPS = 12, LOCATING_STEPS = 6 };
 
 static double outward_sign(const cb_region *region) {
@@ -160,6 +164,14 @@ cb_vec3 cb_chart_point(const cb_chart *chart, cb_vec2 at) {
         if (beyond.x == 0 && beyond.y == 0) return cb_carrier_point(&chart->region->carrier, uv);
     }
     return cb_chart_evaluate(chart, at).point;
+}
+
+bool cb_chart_distorts(const cb_chart *chart, cb_vec2 at, cb_chart_jet *jet) {
+    if (chart->kind == CB_CHART_FLAT ||
+        (chart->kind == CB_CHART_POLAR && cb_length2(at) <= ON_POLE * chart->stretches[0].length))
+        return false;
+    *jet = cb_chart_evaluate(chart, at);
+    return cb_min(cb_length(jet->dx), cb_length(jet->dy)) >= STILL;
 }
 
 cb_vec3 cb_chart_normal(const cb_chart *chart, cb_vec2 at) {

@@ -35,6 +35,8 @@ cb_chart cb_chart_new(cb_arena *arena, const cb_region *region, const cb_toleran
 // A chart goes on a little beyond its surface, along the tangent plane.
 cb_vec3 cb_chart_point(const cb_chart *chart, cb_vec2 at);
 cb_chart_jet cb_chart_evaluate(const cb_chart *chart, cb_vec2 at);
+// Whether angles there are to be measured on the surface, by `jet`, and not in the chart.
+bool cb_chart_distorts(const cb_chart *chart, cb_vec2 at, cb_chart_jet *jet);
 // Of unit length, and outward.
 cb_vec3 cb_chart_normal(const cb_chart *chart, cb_vec2 at);
 // Not for a flat chart. Along a closed axis (u,v) may leave the domain.

@@ -4,15 +4,23 @@
 
 #include "nurbs/curve.h"
 
-// On s from 0 to 1: curve(from .. to) + (offsets[0] .. offsets[1]). Without a curve it is a straight line.
+// On s from 0 to 1: curve(from .. to) + (offsets[0] .. offsets[1]) + 4 s (1 - s) bulge. The curve may be NULL.
 typedef struct cb_arc {
     const cb_curve *curve; // cubic and polynomial
     double from, to;
-    cb_vec2 offsets[2];
+    cb_vec2 offsets[2], bulge;
 } cb_arc;
 
 // The places of the sides round the unit square. Each runs the way of the other parameter.
 enum { CB_U_LOW, CB_U_HIGH, CB_V_LOW, CB_V_HIGH };
+
+// Of the side that lies so many turns counter-clockwise from v = 0.
+static inline int cb_place_of_turn(int turn) {
+    return (turn % 2 ? CB_U_LOW : CB_V_LOW) + (turn == 1 || turn == 2);
+}
+
+// The fit turns tangents by a little, so a patch needs this much to spare below a straight angle.
+#define CB_WIDEST_CORNER (176 * CB_DEGREE)
 
 typedef struct cb_coons {
     cb_arc rim[4]; // by place
@@ -30,6 +38,14 @@ double cb_arc_nearest(const cb_arc *arc, cb_vec2 point);
 
 // From four arcs that run counter-clockwise, the first along v = 0.
 cb_coons cb_coons_new(const cb_arc arcs[4]);
+// A map at each corner of a polygon, between the spokes that run from a centre to the middles of its sides.
+void cb_coons_star(const cb_arc *sides, const cb_arc *spokes, int count, cb_coons *maps);
+// The arc that it was made from.
+cb_arc cb_coons_side(const cb_coons *map, int turn);
+// Cuts the first map at u = 1/2 into two. A part of a Coons patch is the Coons patch of its own sides.
+void cb_coons_halve(cb_arena *arena, cb_coons maps[2]);
+// Likewise into four, each of which starts at its corner of the whole.
+void cb_coons_quarter(cb_arena *arena, cb_coons maps[4]);
 cb_vec2 cb_coons_point(const cb_coons *map, cb_vec2 uv);
 // Fills points[i + j * u_count].
 void cb_coons_grid(const cb_coons *map, const double *u, int u_count, const double *v, int v_count, cb_vec2 *points);

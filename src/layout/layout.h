@@ -27,10 +27,9 @@ typedef struct cb_strip {
 // The paper's double mapping: the unit square goes into a region's chart, and from there into space, facing outward.
 typedef struct cb_subsurface {
     int region;
-    int sides[4];        // by place
-    bool against[4];     // the side's own t falls as the subsurface's parameter rises
-    const cb_coons *map; // proved regular
-    cb_vec2 low, high;   // the part of the map's unit square that it takes
+    int sides[4];    // by place
+    bool against[4]; // the side's own t falls as the subsurface's parameter rises
+    cb_coons map;    // proved regular
 } cb_subsurface;
 
 typedef struct cb_layout {
@@ -61,11 +60,8 @@ static inline int cb_shell_of_user(const cb_layout *layout, int user) {
 static inline int cb_place_along(int axis, int end) {
     return (axis ? CB_U_LOW : CB_V_LOW) + end;
 }
-// In the chart.
-cb_vec2 cb_subsurface_place(const cb_subsurface *subsurface, cb_vec2 uv);
-// Fills places[i + j * u_count].
-void cb_subsurface_grid(cb_arena *arena, const cb_subsurface *subsurface, const double *u, int u_count, const double *v,
-                        int v_count, cb_vec2 *places);
+// How closely a side of this length is to be fitted; `by_spans` if a higher degree is no longer a way to do so.
+double cb_side_tolerance(const cb_tolerances *tolerances, double length, bool by_spans);
 // In the chart of its first user.
 cb_vec2 cb_side_place(const cb_layout *layout, const cb_side *side, double t);
 // The side at `count` parameters. At 0 and 1 these are its corners, bit for bit.

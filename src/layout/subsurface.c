@@ -1,27 +1,21 @@
 // Evaluating and checking the parts of a layout.
 #include "layout/layout.h"
 
-static cb_vec2 on_map(const cb_subsurface *subsurface, cb_vec2 uv) {
-    return (cb_vec2){cb_mix(subsurface->low.x, subsurface->high.x, uv.x),
-                     cb_mix(subsurface->low.y, subsurface->high.y, uv.y)};
-}
+// A side may use this share of the tolerance, so that some is left for the inside of its patches.
+static const double SIDE_SHARE = 0.55;
+// A small side keeps its shape to this share of its length: closely while that only takes a higher degree, and less so
+// where it takes spans, which the whole strip pays for.
+static const double RELATIVE_ERROR = 1e-3, RELATIVE_ERROR_FOR_SPANS = 1e-2;
 
-cb_vec2 cb_subsurface_place(const cb_subsurface *subsurface, cb_vec2 uv) {
-    return cb_coons_point(subsurface->map, on_map(subsurface, uv));
-}
-
-void cb_subsurface_grid(cb_arena *arena, const cb_subsurface *subsurface, const double *u, int u_count, const double *v,
-                        int v_count, cb_vec2 *places) {
-    double *both = CB_NEW(arena, double, u_count + v_count);
-    for (int i = 0; i < u_count; i++) both[i] = cb_mix(subsurface->low.x, subsurface->high.x, u[i]);
-    for (int j = 0; j < v_count; j++) both[u_count + j] = cb_mix(subsurface->low.y, subsurface->high.y, v[j]);
-    cb_coons_grid(subsurface->map, both, u_count, both + u_count, v_count, places);
+double cb_side_tolerance(const cb_tolerances *tolerances, double length, bool by_spans) {
+    return cb_clamp((by_spans ? RELATIVE_ERROR_FOR_SPANS : RELATIVE_ERROR) * length, tolerances->curve / 2,
+                    SIDE_SHARE * tolerances->fit);
 }
 
 cb_vec2 cb_side_place(const cb_layout *layout, const cb_side *side, double t) {
     const cb_subsurface *user = &layout->subsurfaces.items[side->users[0] / 4];
     int place = side->users[0] % 4;
-    return cb_subsurface_place(user, cb_on_axis2(place < CB_V_LOW, user->against[place] ? 1 - t : t, place % 2));
+    return cb_coons_point(&user->map, cb_on_axis2(place < CB_V_LOW, user->against[place] ? 1 - t : t, place % 2));
 }
 
 static cb_vec3 on_face(const cb_layout *layout, const cb_side *side, double t) {

@@ -2,8 +2,6 @@
 
 #include "patch/spacing.h"
 
-enum { TAUTENING_SWEEPS = 40 };
-
 static void space_evenly(cb_grid *self) {
     ptrdiff_t width = self->along[0]->count;
     for (int round = 0; round < 2 * CB_SPACING_ROUNDS; round++) {
@@ -57,23 +55,4 @@ void cb_aim_smoothly(cb_grid *self, double tolerance) {
         cb_vec3 miss = cb_grid_miss(self, i);
         self->targets[i] = cb_add_scaled(self->fitted[i], cb_unit(miss), -cb_max(0, cb_length(miss) - tolerance / 2));
     }
-}
-
-void cb_aim_tautly(cb_grid *self, double tolerance) {
-    cb_aim_evenly(self, tolerance);
-    const cb_vec3 *anchors = CB_COPY(self->scratch, cb_vec3, self->targets, self->count);
-    int width = self->along[0]->count;
-    for (int sweep = 0; sweep < TAUTENING_SWEEPS; sweep++)
-        for (int at = 0; at < self->count; at++) {
-            if (cb_grid_on_rim(self, at)) continue;
-            // Across the finer direction, in which a wrinkle shows most.
-            double reaches[2] = {cb_distance(self->targets[at - 1], self->targets[at + 1]),
-                                 cb_distance(self->targets[at - width], self->targets[at + width])};
-            int axis = reaches[1] < reaches[0], stride = axis ? width : 1;
-            const double *t = self->along[axis]->t + (axis ? at / width : at % width);
-            cb_vec3 move =
-                cb_sub(cb_mix3(self->targets[at - stride], self->targets[at + stride], (t[0] - t[-1]) / (t[1] - t[-1])),
-                       anchors[at]);
-            self->targets[at] = cb_add_scaled(anchors[at], cb_unit(move), cb_min(cb_length(move), tolerance / 2));
-        }
 }

@@ -9,7 +9,5 @@ void cb_aim_at_face(cb_grid *self, double tolerance);
 void cb_aim_evenly(cb_grid *self, double tolerance);
 // At the smooth blend of the sides, moved towards the face only as far as it must be. This passes over small wrinkles.
 void cb_aim_smoothly(cb_grid *self, double tolerance);
-// At the face, with each line of targets pulled taut as far as the tolerance allows. This irons out a curled rim.
-void cb_aim_tautly(cb_grid *self, double tolerance);
 
 #endif

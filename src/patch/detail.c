@@ -18,7 +18,7 @@ static void count_spans(const cb_layout *layout, const cb_subsurface *subsurface
     cb_vec2 last = {0, 0};
     for (int i = 0; i <= DETAIL_STEPS; i++) {
         cb_vec2 uv =
-            cb_chart_uv(chart, cb_subsurface_place(subsurface, cb_on_axis2(axis, (double)i / DETAIL_STEPS, 0.5)));
+            cb_chart_uv(chart, cb_coons_point(&subsurface->map, cb_on_axis2(axis, (double)i / DETAIL_STEPS, 0.5)));
         uv = cb_carrier_wrap(carrier, uv);
         for (int k = 0; i > 0 && k < 2; k++) {
             const cb_basis *basis = &carrier->surface->basis[k];

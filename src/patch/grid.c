@@ -79,8 +79,8 @@ void cb_grid_sample(cb_grid *self) {
     self->on_face = self->gaps + self->count;
     self->targets = self->on_face + self->count;
     self->fitted = self->targets + self->count;
-    cb_subsurface_grid(self->scratch, self->subsurface, parameters(self, 0, self->flipped[0]), sizes[0],
-                       parameters(self, 1, self->flipped[1]), sizes[1], self->places);
+    cb_coons_grid(&self->subsurface->map, parameters(self, 0, self->flipped[0]), sizes[0],
+                  parameters(self, 1, self->flipped[1]), sizes[1], self->places);
     cb_grid_evaluate_face(self);
     for (int place = 0; place < 4; place++) {
         int axis = place < CB_V_LOW;

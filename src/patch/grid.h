@@ -20,6 +20,7 @@ typedef struct cb_grid {
     cb_vec3 *net;
     cb_vec3 *targets, *fitted; // for each sample: where the net should put it, and where it does
     const cb_surface *surface;
+    bool tangled; // the fit has folded, as the face itself may
 } cb_grid;
 
 const cb_side *cb_grid_side(const cb_grid *self, int place);

@@ -4,6 +4,7 @@
 #include "patch/detail.h"
 #include "patch/marks.h"
 #include "patch/regularity.h"
+#include "patch/untangle.h"
 
 // The share of the tolerance that samples may show, so that it holds between them and with the error of the edges.
 static const double SAMPLED_SHARE = 0.85;
@@ -12,29 +13,36 @@ static const double INSIDE_OVER_SIDES = 2.5;
 // Another fit follows if the last left at most this share of the error, and either the error is within a small factor
 // of the tolerance, or the samples slid by more than that factor times the error.
 static const double LEAST_GAIN = 0.8, WITHIN_REACH = 3;
-enum { CORRECTIONS = 5 };
+enum { CORRECTIONS = 5, MOST_TANGLES = 16 };
+
+// Slides the samples to their fitted points, and aims at them. Returns the greatest error; `slid` gets the longest way.
+static double measure_from_face(cb_grid *self, double tolerance, double *slid, cb_interior *result) {
+    double error = *slid = result->deviation = 0, loosest = SAMPLED_SHARE * self->fits->layout->model->tolerances.fit;
+    for (int i = 0; i < self->count; i++) {
+        bool inside = !cb_grid_on_rim(self, i);
+        if (inside) *slid = cb_max(*slid, cb_length(cb_grid_miss(self, i)));
+        cb_grid_slide(self, i, tolerance);
+        cb_vec3 normal = cb_unit(cb_cross(self->jets[i].dx, self->jets[i].dy)), miss = cb_grid_miss(self, i);
+        if (inside) {
+            // What could not slide is held to the model's tolerance alone, since it does not change the shape.
+            error = cb_max(error, cb_max(fabs(cb_dot(miss, normal)), cb_length(miss) * tolerance / loosest));
+            self->targets[i] = cb_add(self->jets[i].point, self->gaps[i]);
+        }
+        double deviation = fabs(cb_dot(cb_sub(self->fitted[i], self->jets[i].point), normal));
+        if (deviation < result->deviation) continue;
+        result->deviation = deviation;
+        result->worst = self->fitted[i];
+    }
+    return error;
+}
 
 // Fits again to the samples that have slid, for as long as that is likely to succeed. Returns the greatest error.
 static double fit_to_face(cb_grid *self, double tolerance, cb_interior *result) {
-    double error = INFINITY, loosest = SAMPLED_SHARE * self->fits->layout->model->tolerances.fit;
+    double error = INFINITY, slid;
     for (int round = 0; round < CORRECTIONS; round++) {
         cb_grid_fit_net(self);
-        double before = error, slid = 0;
-        error = result->deviation = 0;
-        for (int i = 0; i < self->count; i++) {
-            if (!cb_grid_on_rim(self, i)) slid = cb_max(slid, cb_length(cb_grid_miss(self, i)));
-            cb_grid_slide(self, i, tolerance);
-            cb_vec3 normal = cb_unit(cb_cross(self->jets[i].dx, self->jets[i].dy)), miss = cb_grid_miss(self, i);
-            if (!cb_grid_on_rim(self, i)) {
-                // What could not slide is held to the model's tolerance alone, since it does not change the shape.
-                error = cb_max(error, cb_max(fabs(cb_dot(miss, normal)), cb_length(miss) * tolerance / loosest));
-                self->targets[i] = cb_add(self->jets[i].point, self->gaps[i]);
-            }
-            double deviation = fabs(cb_dot(cb_sub(self->fitted[i], self->jets[i].point), normal));
-            if (deviation < result->deviation) continue;
-            result->deviation = deviation;
-            result->worst = self->fitted[i];
-        }
+        double before = error;
+        error = measure_from_face(self, tolerance, &slid, result);
         if (error <= tolerance || error > LEAST_GAIN * before ||
             (error > WITHIN_REACH * tolerance && slid < WITHIN_REACH * error))
             break;
@@ -52,9 +60,20 @@ static void measure_from_plane(const cb_grid *self, cb_interior *result) {
     }
 }
 
+static bool untangle(cb_grid *self, cb_vec2 where, double tolerance, cb_interior *result) {
+    self->tangled = true;
+    for (int i = 0; i < MOST_TANGLES && self->chart->kind != CB_CHART_FLAT && cb_untangle_net(self, where); i++) {
+        if (!cb_grid_is_regular(self, &where)) continue;
+        double slid;
+        cb_grid_evaluate_net(self);
+        return measure_from_face(self, tolerance, &slid, result) <= tolerance;
+    }
+    return false;
+}
+
 // A fold may be the parameters' or a wrinkle's, and not the shape's.
 static bool unfold(cb_grid *self, double tolerance, cb_interior *result) {
-    static void (*const aims[])(cb_grid *, double) = {cb_aim_evenly, cb_aim_smoothly, cb_aim_tautly};
+    static void (*const aims[])(cb_grid *, double) = {cb_aim_evenly, cb_aim_smoothly};
     cb_vec2 where;
     for (int i = 0; i < CB_COUNT(aims) && self->chart->kind != CB_CHART_FLAT; i++) {
         cb_grid_sample(self);
@@ -93,7 +112,8 @@ cb_interior cb_fit_interior(cb_arena *arena, const cb_strip_fits *fits, int inde
     cb_vec2 where;
     if (result.error > tolerance) {
         cb_mark_errors(arena, &self, &result);
-    } else if (cb_grid_is_regular(&self, &where) || unfold(&self, tolerance, &result)) {
+    } else if (cb_grid_is_regular(&self, &where) || untangle(&self, where, tolerance, &result) ||
+               unfold(&self, tolerance, &result)) {
         result.surface = cb_grid_surface(arena, &self);
     } else {
         cb_grid_sample(&self);

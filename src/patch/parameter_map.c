@@ -22,7 +22,7 @@ static const cb_surface *try_spans(cb_arena *arena, const cb_layout *layout, con
     const cb_sampling *along = cb_sampling_new(arena, degree, breaks, spans + 1, 1);
     int width = along->count;
     cb_vec2 *places = CB_NEW(arena, cb_vec2, width * width);
-    cb_subsurface_grid(arena, subsurface, along->t, width, along->t, width, places);
+    cb_coons_grid(&subsurface->map, along->t, width, along->t, width, places);
     cb_vec3 *uv = CB_NEW(arena, cb_vec3, width * width),
             *net = CB_NEW(arena, cb_vec3, along->basis.count * along->basis.count);
     for (int i = 0; i < width * width; i++)

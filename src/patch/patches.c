@@ -9,7 +9,7 @@
 // A refinement stalls if it leaves more than this share of the error.
 static const double PROGRESS = 0.9;
 // A patch that still fails after so many refinements, stalls in a row or folds, or with so many spans, is singular.
-enum { MOST_FAILURES = 32, MOST_STALLS = 5, MOST_FOLDS = 12, MOST_SPANS = 20000 };
+enum { MOST_FAILURES = 32, MOST_STALLS = 5, MOST_FOLDS = 8, MOST_SPANS = 20000 };
 
 typedef struct patch_state {
     cb_interior fit;

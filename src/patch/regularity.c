@@ -7,10 +7,41 @@
 static const double OWN_NORMAL = 0.7;
 // The least cosine between normals at neighbouring points, of which there are so many in a span, and along a patch.
 static const double SHARPEST_SWING = -0.3;
-enum { QUADRATURE_STEPS = 4, LEAST_QUADRATURE = 8 };
+// Once a fit has folded, the normal of the face is taken over a band of samples this many tolerances wide.
+static const double WRINKLE = 0.3;
+enum { WIDEST_REACH = 4, QUADRATURE_STEPS = 4, LEAST_QUADRATURE = 8 };
 
 static int step_at(const cb_sampling *along, double t) {
     return cb_last_not_above(along->t, along->count - 1, t);
+}
+
+// Twice the area vector of the cells from `low` up to `high`, summed round their rim. `rim` gets its length.
+static cb_vec3 window_area(const cb_grid *self, const int low[2], const int high[2], double *rim) {
+    ptrdiff_t width = self->along[0]->count, strides[4] = {1, width, -1, -width};
+    const cb_vec3 *first = self->on_face + low[0] + low[1] * width, *at = first;
+    cb_vec3 area = {0, 0, 0};
+    *rim = 0;
+    for (int side = 0; side < 4; side++)
+        for (int i = low[side % 2]; i < high[side % 2]; i++, at += strides[side]) {
+            area = cb_add(area, cb_cross(cb_sub(*at, *first), cb_sub(at[strides[side]], *first)));
+            *rim += cb_distance(*at, at[strides[side]]);
+        }
+    return area;
+}
+
+cb_vec3 cb_grid_normal(const cb_grid *self, cb_vec2 at) {
+    int cell[2] = {step_at(self->along[0], at.x), step_at(self->along[1], at.y)}, low[2], high[2];
+    for (int reach = 0;; reach += 1 + reach / 2) {
+        for (int axis = 0; axis < 2; axis++) {
+            low[axis] = cb_max_int(0, cell[axis] - reach);
+            high[axis] = cb_min_int(self->along[axis]->count - 1, cell[axis] + 1 + reach);
+        }
+        double rim;
+        cb_vec3 area = window_area(self, low, high, &rim);
+        if (!self->tangled || reach >= WIDEST_REACH ||
+            cb_length(area) > WRINKLE * self->fits->layout->model->tolerances.fit * rim)
+            return cb_unit(area);
+    }
 }
 
 // The proof needs only some direction for each box. The face's normal holds the patch to the right side; it is taken
@@ -19,10 +50,8 @@ static int step_at(const cb_sampling *along, double t) {
 static cb_vec3 proof_direction(cb_vec2 uv, void *data) {
     const cb_grid *self = data;
     if (self->chart->kind == CB_CHART_FLAT) return self->chart->plane.z;
-    int width = self->along[0]->count;
-    const cb_vec3 *corner = self->on_face + step_at(self->along[0], self->flipped[0] ? 1 - uv.x : uv.x) +
-                            (ptrdiff_t)width * step_at(self->along[1], self->flipped[1] ? 1 - uv.y : uv.y);
-    cb_vec3 face = cb_unit(cb_cross(cb_sub(corner[width + 1], corner[0]), cb_sub(corner[width], corner[1])));
+    cb_vec3 face =
+        cb_grid_normal(self, (cb_vec2){self->flipped[0] ? 1 - uv.x : uv.x, self->flipped[1] ? 1 - uv.y : uv.y});
     cb_surface_jet jet = cb_surface_evaluate(self->surface, uv, 1);
     return cb_add_scaled(cb_scale(face, self->flipped[0] == self->flipped[1] ? 1 : -1),
                          cb_unit(cb_cross(jet.du, jet.dv)), OWN_NORMAL);

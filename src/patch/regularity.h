@@ -6,4 +6,7 @@
 
 bool cb_grid_is_regular(cb_grid *self, cb_vec2 *where);
 
+// Of the face, in the parameters and the sense of the grid.
+cb_vec3 cb_grid_normal(const cb_grid *self, cb_vec2 at);
+
 #endif

@@ -4,16 +4,11 @@
 #include "patch/detail.h"
 #include "patch/spacing.h"
 
-// A side may use this share of the tolerance, so that some is left for the inside of its patches.
-static const double SIDE_SHARE = 0.55;
-// A small side keeps its shape to this share of its length: closely while that only takes a higher degree, and less so
-// where it takes spans, which the whole strip pays for.
-static const double RELATIVE_ERROR = 1e-3, RELATIVE_ERROR_FOR_SPANS = 1e-2;
 // In tolerances: how far an inner side may stray along its face.
 static const double STRAYING = 10;
 static const double SHORTEST_SPAN = 1.0 / (1 << 20);
 // A higher degree saves few spans, and costs a solver more in each.
-enum { HIGHEST_DEGREE = 5, DEGREE_STEP = 2, MOST_SPANS = 2048 };
+enum { HIGHEST_DEGREE = 7, DEGREE_STEP = 2, MOST_SPANS = 2048 };
 
 static const double WHOLE[2] = {0, 1};
 
@@ -107,8 +102,7 @@ static void fit_side(cb_arena *arena, const cb_strip_fits *fits, cb_strip_fit *s
     cb_fitter_solve(scratch, sampling->fitter, (const double *)exact, 3, (double *)controls);
     cb_sampling_evaluate(sampling, controls, 1, fitted);
     for (int i = 1; i < count; i++) length += cb_distance(exact[i - 1], exact[i]);
-    fit->tolerance = cb_clamp((may_rise(fits, strip) ? RELATIVE_ERROR : RELATIVE_ERROR_FOR_SPANS) * length,
-                              tolerances->curve / 2, SIDE_SHARE * tolerances->fit);
+    fit->tolerance = cb_side_tolerance(tolerances, length, !may_rise(fits, strip));
     fit->error = 0;
     for (int i = 1, marked = -1; i + 1 < count; i++) {
         if (sampling->spans[i] == marked) continue;
