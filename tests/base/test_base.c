@@ -55,7 +55,7 @@ static void load(cb_arena *arena, void *library) {
 
 ARENA_TEST(a_missing_library_is_named) {
     c2b_error error;
-    cb_library library = {.file = "libcad2bem-absent.so", (const char *const[]){NULL}};
+    cb_library library = {.file = "libcad2bem-absent.so", .purpose = "a test", .names = (const char *const[]){NULL}};
     ck_assert_int_ne(cb_try(arena, load, &library, &error), C2B_OK);
     ck_assert_ptr_nonnull(strstr(error.message, "libcad2bem-absent.so cannot be loaded"));
 }
