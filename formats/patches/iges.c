@@ -46,9 +46,10 @@ static void put_text(section *self, const char *text) {
 }
 
 static void put_number(section *self, double value, bool real) {
-    char text[CB_NUMBER_SIZE + 2] = {0};
+    char text[CB_NUMBER_SIZE + 2];
     int length = cb_spell_number(value, text);
-    if (real && !strpbrk(text, ".E")) text[length] = '.';
+    text[length] = '\0';
+    if (real && !strpbrk(text, ".E")) memcpy(text + length, ".", sizeof ".");
     put_text(self, text);
 }
 
