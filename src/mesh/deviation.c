@@ -4,7 +4,7 @@
 
 // With the foot off by t along the surface, the height over it is off by about t^2 / (2 radius). No radius is much
 // below the element's width, so the search ends when t^2 is below this share of height times width.
-static const double NEAR_ENOUGH = 0.01;
+static const double NEAR_ENOUGH = 1e-6;
 enum { MOST_STEPS = 6, ELEMENTS_AT_ONCE = 512 };
 
 typedef struct gauge {

@@ -57,7 +57,7 @@ ARENA_TEST(a_missing_library_is_named) {
     c2b_error error;
     cb_library library = {.file = "libcad2bem-absent.so", .purpose = "a test", .names = (const char *const[]){NULL}};
     ck_assert_int_ne(cb_try(arena, load, &library, &error), C2B_OK);
-    ck_assert_ptr_nonnull(strstr(error.message, "libcad2bem-absent.so cannot be loaded"));
+    ck_assert_ptr_nonnull(strstr(error.message, "libcad2bem-absent.so is needed for a test, but cannot be loaded"));
 }
 
 static void warn_then_fail(cb_arena *arena, int index, void *data) {
