@@ -13,11 +13,12 @@ import sys
 import tempfile
 from pathlib import Path
 
+import assembly_rows
 import conversion_rows
 import geometry_rows
 from measure import FOLDER, Case, Row, Setting
 
-ROWS = [*conversion_rows.ROWS, *geometry_rows.ROWS]
+ROWS = [*conversion_rows.ROWS, *geometry_rows.ROWS, *assembly_rows.ROWS]
 SUFFIXES = {".igs", ".iges", ".stp", ".step"}
 COLUMNS = ["Work", "Peer", "Cases", "Ratio", "Peer loaded", "Worst ratio", "Median ms", "Peak MB"]
 

@@ -49,7 +49,7 @@ static inline const cb_border *cb_used_border(const cb_model *model, cb_use use)
 }
 
 // Joins borders that coincide, and turns every shell outward. Of each region it reads all but `shell`, and of each
-// border all but `edge`, so the regions of a model can be cut and sewn again.
+// border all but `edge`, so the regions of a model can be cut and sewn again. The model keeps none of their borders.
 const cb_model *cb_sew(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances);
 // Sets what the repairs say of free and crowded edges.
 void cb_count_free_edges(cb_arena *arena, cb_model *model);

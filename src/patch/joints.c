@@ -20,14 +20,14 @@ static const cb_joint *find_joints(cb_arena *arena, const cb_layout *layout) {
     return joints;
 }
 
-void cb_link_patches(cb_arena *arena, cb_patches *patches) {
-    const cb_layout *layout = patches->layout;
+void cb_link_patches(cb_arena *arena, const cb_layout *layout, cb_patches *patches) {
     patches->model = layout->model;
     patches->count = layout->subsurfaces.count;
-    int *regions = CB_NEW(arena, int, patches->count), *sources = CB_NEW(arena, int, patches->count);
+    int *regions = CB_NEW(arena, int, patches->count);
+    cb_patch_source *sources = CB_NEW(arena, cb_patch_source, patches->count);
     for (int i = 0; i < patches->count; i++) {
         regions[i] = layout->subsurfaces.items[i].region;
-        sources[i] = i;
+        sources[i] = (cb_patch_source){layout, &layout->subsurfaces.items[i]};
     }
     patches->regions = regions;
     patches->sources = sources;

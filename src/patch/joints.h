@@ -5,6 +5,6 @@
 #include "patch/patches.h"
 
 // Fills in the model, count, regions, joints and sources.
-void cb_link_patches(cb_arena *arena, cb_patches *patches);
+void cb_link_patches(cb_arena *arena, const cb_layout *layout, cb_patches *patches);
 
 #endif

@@ -40,11 +40,11 @@ static const cb_surface *try_spans(cb_arena *arena, const cb_layout *layout, con
 }
 
 const cb_surface *cb_patch_parameter_map(cb_arena *arena, const cb_patches *patches, int index) {
-    const cb_subsurface *subsurface = &patches->layout->subsurfaces.items[patches->sources[index]];
+    cb_patch_source source = patches->sources[index];
     const cb_surface *map = NULL;
     for (int degree = 1, spans = 1; !map && spans <= MOST_SPANS;) {
         cb_arena *scratch = cb_arena_child(arena);
-        map = try_spans(scratch, patches->layout, subsurface, degree, spans);
+        map = try_spans(scratch, source.layout, source.subsurface, degree, spans);
         if (map) map = cb_surface_from_weighted(arena, map->basis[0], map->basis[1], map->points);
         cb_arena_free(scratch);
         if (degree < DEGREE)

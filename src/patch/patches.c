@@ -180,8 +180,8 @@ const cb_patches *cb_fit_patches(cb_arena *arena, const cb_layout *layout, int d
         self.apexes[region_of(layout, i)->shell] = cb_unweighted(self.patches[i].fit.surface->points[0]);
     cb_parallel(arena, count, measure_patch, &self);
     cb_patches *patches = CB_NEW(arena, cb_patches, 1);
-    *patches = (cb_patches){layout, .surfaces = CB_NEW(arena, const cb_surface *, count)};
-    cb_link_patches(arena, patches);
+    *patches = (cb_patches){.surfaces = CB_NEW(arena, const cb_surface *, count)};
+    cb_link_patches(arena, layout, patches);
     sum_up(arena, &self, patches, faults);
     return faults->count > before ? NULL : patches;
 }

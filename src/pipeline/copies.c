@@ -229,7 +229,8 @@ typedef struct patch_copy {
     const cb_patches *distinct;
     runs runs;
     const cb_surface **surfaces;
-    int *regions, *sources;
+    int *regions;
+    cb_patch_source *sources;
     cb_joint *joints;
 } patch_copy;
 
@@ -251,7 +252,7 @@ static void copy_patches(cb_arena *arena, int first, int end, void *data) {
             if (repeats->originals[body]) surface = cb_surface_transform(arena, surface, repeats->maps[body]);
             job->surfaces[i] = is_mirrored(repeats, body) ? cb_surface_transpose(arena, surface) : surface;
             job->regions[i] = r;
-            job->sources[i] = job->distinct->sources[k];
+            if (job->sources) job->sources[i] = job->distinct->sources[k];
             for (int place = 0; place < 4; place++)
                 job->joints[4 * i + place_in(repeats, body, place)] =
                     joint_in(job, body, job->distinct->joints[4 * k + place]);
@@ -285,7 +286,7 @@ const cb_patches *cb_copy_patches(cb_arena *arena, const cb_copies *copies, cons
     check_count(arena, 4.0 * whole->count);
     whole->surfaces = job.surfaces = CB_NEW(arena, const cb_surface *, whole->count);
     whole->regions = job.regions = CB_NEW(arena, int, whole->count);
-    whole->sources = job.sources = CB_NEW(arena, int, whole->count);
+    if (patches->sources) whole->sources = job.sources = CB_NEW(arena, cb_patch_source, whole->count);
     whole->joints = job.joints = CB_NEW(arena, cb_joint, 4 * whole->count);
     cb_parallel_ranges(arena, copies->whole->regions.count, ITEMS_AT_ONCE, copy_patches, &job);
     add_measures(arena, copies->repeats, patches, whole);

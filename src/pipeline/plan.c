@@ -105,11 +105,13 @@ cb_plan cb_plan_outputs(cb_arena *arena, const c2b_options *options) {
         const cb_output *output = &plan.outputs.items[i];
         if (!plan.corner_count && output->format->content != CB_PATCHES) plan.corner_count = 4;
         plan.patches |= output->format->content == CB_PATCHES;
+        plan.subsurfaces |= output->write == cb_write_converted_xml;
         check_unit(arena, output, plan.unit);
         check_elements(arena, output, plan.corner_count, options->order);
         check_symmetry(arena, output, options->planes.cuts);
     }
     plan.patches |= options->patches || !plan.corner_count;
+    plan.subsurfaces |= !plan.outputs.count;
     return plan;
 }
 
@@ -117,6 +119,7 @@ void cb_check_fit(cb_arena *arena, const cb_output *output, const cb_conversion 
     const c2b_mesh *mesh = conversion->mesh;
     const char *lacking = NULL;
     if (output->format->content == CB_PATCHES && !conversion->patches) lacking = "patches";
+    if (output->write == cb_write_converted_xml && !lacking && !conversion->patches->sources) lacking = "subsurfaces";
     if (output->format->content != CB_PATCHES && !mesh) lacking = "mesh";
     if (output->part != CB_WHOLE && !conversion->lid) lacking = "lid";
     if (lacking)

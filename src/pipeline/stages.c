@@ -1,5 +1,6 @@
 #include "pipeline/stages.h"
 
+#include "pipeline/batches.h"
 #include "pipeline/copies.h"
 #include "pipeline/floating.h"
 #include "pipeline/omissions.h"
@@ -38,35 +39,36 @@ static const cb_model *turn_inside_out(cb_arena *arena, const cb_model *model) {
 }
 
 // Counts another retry for the regions of the faulty faces. False if one has no try left.
-static bool may_retry(cb_arena *arena, const attempt *run, int *retries) {
-    const cb_faces *faces = run->result.faces;
+static bool may_retry(cb_arena *arena, const cb_faces *faces, const cb_model *model, cb_faults faults, int *retries) {
     bool *faulty = CB_NEW(arena, bool, faces->list.count);
-    for (int i = 0; i < run->faults.count; i++) faulty[run->faults.items[i].face - faces->list.items] = true;
-    for (int r = 0; r < run->copies.distinct->regions.count; r++)
-        if (faulty[run->copies.distinct->regions.items[r].face - faces->list.items] && ++retries[r] == CB_LAYOUT_TRIES)
-            return false;
+    for (int i = 0; i < faults.count; i++) faulty[faults.items[i].face - faces->list.items] = true;
+    for (int r = 0; r < model->regions.count; r++)
+        if (faulty[model->regions.items[r].face - faces->list.items] && ++retries[r] == CB_LAYOUT_TRIES) return false;
     return true;
 }
 
-static const cb_patches *lay_out_and_fit(cb_arena *arena, attempt *run) {
-    int *retries = CB_NEW(arena, int, run->copies.distinct->regions.count);
+static const cb_patches *lay_out_and_fit(cb_arena *arena, const cb_model *model, cb_faults *faults, void *data) {
+    const attempt *run = data;
+    int *retries = CB_NEW(arena, int, model->regions.count);
     cb_faults earlier = {0};
     for (int tries = 1;; tries++) {
         cb_arena *work = cb_arena_child(arena);
         begin(arena, run, "layout");
-        const cb_layout *layout = cb_lay_out(work, run->copies.distinct, retries, &earlier, &run->faults);
+        const cb_layout *layout = cb_lay_out(work, model, retries, &earlier, faults);
         begin(arena, run, "fit");
-        const cb_patches *patches = layout ? cb_fit_patches(work, layout, run->options->degree, &run->faults) : NULL;
-        if (patches || tries == 2 * CB_LAYOUT_TRIES || !may_retry(work, run, retries)) return patches;
-        for (int i = 0; i < run->faults.count; i++) CB_PUSH(arena, earlier, run->faults.items[i]);
-        run->faults = (cb_faults){0};
+        const cb_patches *patches = layout ? cb_fit_patches(work, layout, run->options->degree, faults) : NULL;
+        if (patches || tries == 2 * CB_LAYOUT_TRIES || !may_retry(work, run->result.faces, model, *faults, retries))
+            return patches;
+        for (int i = 0; i < faults->count; i++) CB_PUSH(arena, earlier, faults->items[i]);
+        *faults = (cb_faults){0};
         cb_arena_free(work);
     }
 }
 
 // Like make_mesh and convert, it returns false if it found faults.
 static bool make_patches(cb_arena *arena, attempt *run) {
-    const cb_patches *patches = lay_out_and_fit(arena, run);
+    const cb_patches *patches =
+        cb_patch_in_batches(arena, run->copies.distinct, run->plan->subsurfaces, lay_out_and_fit, run, &run->faults);
     if (!patches) {
         cb_repeat_faults(arena, &run->repeats, &run->faults);
         return false;
@@ -100,7 +102,8 @@ static bool make_mesh(cb_arena *arena, attempt *run) {
     begin(arena, run, "mesh");
     cb_mesh_options options = cb_mesh_request(arena, run->options, run->plan, &run->result);
     bool once = cb_share_sizes(arena, &run->copies, &options);
-    const cb_mesh *mesh = cb_mesh_model(arena, once ? run->copies.distinct : run->copies.whole, &options, &run->faults);
+    const cb_mesh *mesh =
+        cb_mesh_in_batches(arena, once ? run->copies.distinct : run->copies.whole, &options, &run->faults);
     if (once) cb_repeat_faults(arena, &run->repeats, &run->faults);
     if (!mesh) return false;
     if (once) mesh = cb_copy_mesh(arena, &run->copies, mesh, &options);
@@ -122,20 +125,24 @@ static const cb_model *build_model(cb_arena *arena, cb_faces *faces, attempt *ru
     begin(arena, run, "outline");
     cb_tolerances tolerances;
     int warnings = cb_warning_count(arena);
+    cb_arena *outlines = cb_arena_child(arena);
     cb_regions regions =
-        cb_outline_originals(arena, &run->repeats, options->tolerance, options->gap, &tolerances, &run->faults);
+        cb_outline_originals(outlines, &run->repeats, options->tolerance, options->gap, &tolerances, &run->faults);
     if (run->faults.count) return NULL;
     if (cb_bring_half_over(arena, faces, &regions, &tolerances, options->planes)) {
         cb_warnings_truncate(arena, warnings);
         regions =
-            cb_outline_originals(arena, &run->repeats, options->tolerance, options->gap, &tolerances, &run->faults);
+            cb_outline_originals(outlines, &run->repeats, options->tolerance, options->gap, &tolerances, &run->faults);
         if (run->faults.count) return NULL;
     }
 
     begin(arena, run, options->unite ? "union" : "sew");
     const cb_model *model = options->unite ? cb_unite(arena, &regions, &tolerances, faces->list.items, cut)
                                            : cb_sew(arena, &regions, &tolerances);
-    if (!cuts_bodies(options)) return model;
+    if (!cuts_bodies(options)) {
+        cb_arena_free(outlines);
+        return model;
+    }
 
     begin(arena, run, "trim");
     if (options->retrim) model = cb_retrim(arena, model, faces->list.items, run->spared, cut);

@@ -1,5 +1,6 @@
-// Assemblies whose bodies repeat, against the closed forms of their parts.
+// Assemblies whose bodies repeat or fill several batches, against the closed forms of their parts.
 #include "formats/geometry/moving.h"
+#include "pipeline/batches.h"
 #include "pipeline/placement.h"
 #include "pipeline/repeats.h"
 #include "support/files.h"
@@ -198,6 +199,50 @@ ARENA_TEST(a_faulty_face_is_left_out_of_every_copy) {
     ck_assert_double_eq_tol(done.summary.area, 60, 1e-9);
 }
 
+// Cubes of different sizes, none a copy, that fill more than one batch.
+enum { CUBES = CB_BATCH / 6 + 20 };
+
+static scene many_cubes(cb_arena *arena, double *volume) {
+    scene self = {.arena = arena};
+    *volume = 0;
+    for (int k = 0; k < CUBES; k++) {
+        double size = 1 + 1e-3 * k;
+        add_cube(&self, size, 3 * k, true);
+        *volume += size * size * size;
+    }
+    return self;
+}
+
+ARENA_TEST(batches_of_patches_are_joined) {
+    enter_new_folder(arena);
+    double volume;
+    scene self = many_cubes(arena, &volume);
+    converted done = convert_scene(&self, index ? "gap=0.01 tol=0.01 output=a.xml" : "gap=0.01 tol=0.01 output=a.txt");
+    ck_assert_int_eq(done.summary.patches, 6 * CUBES);
+    ck_assert_double_eq_tol(done.summary.volume, volume, 1e-6);
+    if (index) {
+        ck_assert_double_eq_tol(convert_text(arena, get_file(arena, "a.xml"), "gap=0.01 tol=0.01").summary.volume,
+                                volume, 1e-6);
+        return;
+    }
+    written_figures written = read_geopdes(arena, get_file(arena, "a.txt")).figures;
+    ck_assert_int_eq(written.free_sides, 0);
+    ck_assert_int_eq(written.groups, 6 * CUBES);
+    ck_assert_double_eq_tol(written.volume, volume, 1e-6);
+}
+
+ARENA_TEST(batches_of_elements_are_joined) {
+    double volume;
+    scene self = many_cubes(arena, &volume);
+    converted done = convert_scene(
+        &self, cb_format(arena, "gap=0.01 tol=0.01 group-by=body elements=tri size=2 size=part%d=0.2", CUBES));
+    const c2b_mesh *mesh = c2b_result_mesh(done.result);
+    ck_assert_double_eq_tol(done.summary.volume, volume, 1e-6);
+    ck_assert_int_eq(mesh->node_count - mesh->element_count / 2, 2 * CUBES); // Euler's formula
+    ck_assert_int_gt(elements_of_group(done, cb_format(arena, "part%d", CUBES)), 6 / 0.04);
+    ck_assert_int_lt(elements_of_group(done, "part20"), 6 / 0.04);
+}
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, only_congruent_bodies_are_copies);
     tcase_add_loop_test(tests, copied_patches_conform_and_face_outward, 0, 2);
@@ -209,5 +254,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, copies_that_touch_stay_apart_or_unite);
     tcase_add_loop_test(tests, a_copy_inside_another_body_is_a_void_unless_it_is_a_solid, 0, 4);
     tcase_add_loop_test(tests, open_copies_are_sewn_to_each_other, 0, 2);
+    tcase_add_loop_test(tests, batches_of_patches_are_joined, 0, 2);
+    tcase_add_test(tests, batches_of_elements_are_joined);
     tcase_add_test(tests, a_faulty_face_is_left_out_of_every_copy);
 }
