@@ -19,6 +19,8 @@ static const double OFF_POLE = 1e-3;
 static const double AT_END = 1e-4;
 // A cubic in (u,v) is a guide if its third difference is below this share of a leg.
 static const double MOST_JERK = 0.3;
+// A span is at most this many times as long as its range of the parameter, which is a sum of chords.
+static const double MOST_SPEED = 1.01;
 
 typedef struct row {
     cb_vec4 point; // w is not used
@@ -300,11 +302,14 @@ bool cb_fit_path(cb_arena *arena, const cb_couple *couple, const cb_path *path, 
 bool cb_branch_passes(const cb_branch *branch, cb_vec3 point, double reach, cb_curve_jet *nearest) {
     const cb_curve *curve = branch->space;
     bool found = false;
+    double clear_until = 0;
     for (int first = 0; first + 1 < curve->basis.count; first += DEGREE) {
-        cb_vec3 a = cb_unweighted(curve->points[first]), b = cb_unweighted(curve->points[first + DEGREE]);
         double from = curve->basis.knots[first + 1], to = curve->basis.knots[first + DEGREE + 1];
+        if (to < clear_until) continue;
+        cb_vec3 a = cb_unweighted(curve->points[first]), b = cb_unweighted(curve->points[first + DEGREE]);
+        clear_until = to + (cb_distance(b, point) - reach) / MOST_SPEED;
         // A curve of this length cannot stray farther from its chord.
-        double length = 1.01 * (to - from),
+        double length = MOST_SPEED * (to - from),
                stray = sqrt(fabs(length * length - cb_dot(cb_sub(b, a), cb_sub(b, a)))) / 2;
         if (cb_segment_distance(a, b, point) > reach + stray) continue;
         double t = cb_mix(from, to, cb_segment_nearest(a, b, point));

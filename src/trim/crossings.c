@@ -80,10 +80,13 @@ static cb_carrier wall_on(cb_arena *arena, const cb_field *field, const cb_borde
     const cb_curve *curve = cb_border_curve(arena, border);
     int count = curve->basis.count;
     cb_vec3 *points = CB_NEW(arena, cb_vec3, 2 * count);
+    cb_vec3 up = {0, 0, 0};
     for (int i = 0; i < count; i++) {
         cb_station foot =
             cb_border_station(border, field->carrier, cb_basis_anchor(&curve->basis, i), field->tolerances);
-        cb_vec3 up = cb_scale(cb_carrier_normal(field->carrier, foot.uv), height);
+        // Where the surface folds back, its normal turns round. That must not twist the wall.
+        cb_vec3 normal = cb_carrier_normal(field->carrier, foot.uv);
+        up = cb_scale(normal, cb_dot(normal, up) < 0 ? -height : height);
         points[i] = cb_sub(cb_unweighted(curve->points[i]), up);
         points[count + i] = cb_add(cb_unweighted(curve->points[i]), up);
     }
