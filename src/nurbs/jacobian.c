@@ -170,25 +170,47 @@ static void push_span(proof *work, const cb_surface *bezier, int i, int j) {
         }
 }
 
-// Each derivative is a positive sum of the net's steps along its axis. So it is enough that, seen along the direction,
-// every step in v lies counter-clockwise of every step in u. That settles most patches at once.
-static bool steps_keep_apart(const cb_surface *surface, double depth, cb_vec3 direction) {
-    cb_vec3 right = cb_perpendicular(direction), up = cb_cross(cb_unit(direction), right);
-    int width = surface->basis[0].count, count = width * surface->basis[1].count;
-    cb_vec2 bounds[2][2] = {0}; // for each axis, the steps that lie furthest clockwise and counter-clockwise
-    for (int axis = 0; axis < 2; axis++) {
-        cb_vec2 first = {0, 0}, *ends = bounds[axis];
-        for (int stride = axis ? width : 1, i = stride; i < count; i++) {
-            if (!axis && i % width == 0) continue;
-            cb_vec4 from = surface->points[i - stride], to = surface->points[i];
-            cb_vec3 step = {to.x - from.x, to.y - from.y, (to.z - from.z) * depth};
-            cb_vec2 seen = {cb_dot(step, right), cb_dot(step, up)};
-            if (i == stride) first = ends[0] = ends[1] = seen;
-            if (!(cb_dot2(first, seen) > CLEAR_SINE * cb_length2(first) * cb_length(step))) return false;
-            if (cb_cross2(ends[0], seen) < 0) ends[0] = seen;
-            if (cb_cross2(ends[1], seen) > 0) ends[1] = seen;
+// A block of spans, or of control points: from `first` up to `last` along each axis.
+typedef struct block {
+    int first[2], last[2];
+} block;
+
+// The directions in which the net's steps along an axis are seen, if they lie within a right angle of the first: `ends`
+// gets those that lie furthest clockwise and counter-clockwise.
+static bool bound_steps(const cb_surface *surface, block net, int axis, const cb_vec3 view[2], double depth,
+                        cb_vec2 ends[2]) {
+    ptrdiff_t width = surface->basis[0].count, stride = axis ? width : 1;
+    cb_vec2 first = {0, 0};
+    cb_range slopes = {0, 0};
+    for (int j = net.first[1]; j <= net.last[1] - axis; j++)
+        for (int i = net.first[0]; i <= net.last[0] - !axis; i++) {
+            const cb_vec4 *from = surface->points + i + j * width, *to = from + stride;
+            cb_vec3 step = {to->x - from->x, to->y - from->y, (to->z - from->z) * depth};
+            cb_vec2 seen = {cb_dot(step, view[0]), cb_dot(step, view[1])};
+            if (i == net.first[0] && j == net.first[1]) first = cb_scale2(seen, 1 / cb_length2(seen));
+            double along = cb_dot2(first, seen), slope = cb_cross2(first, seen) / along;
+            if (!(along > CLEAR_SINE * (fabs(step.x) + fabs(step.y) + fabs(step.z)))) return false;
+            slopes = (cb_range){cb_min(slopes.low, slope), cb_max(slopes.high, slope)};
         }
+    ends[0] = (cb_vec2){first.x - slopes.low * first.y, first.y + slopes.low * first.x};
+    ends[1] = (cb_vec2){first.x - slopes.high * first.y, first.y + slopes.high * first.x};
+    return true;
+}
+
+// Each derivative is a positive sum of the net's steps along its axis. So it is enough that, seen along the direction,
+// every step in v lies counter-clockwise of every step in u. The spans are given by their knots' indices.
+static bool steps_keep_apart(const proof *work, const cb_surface *surface, double depth, block spans) {
+    double centre[2];
+    for (int axis = 0; axis < 2; axis++) {
+        const cb_basis *basis = &surface->basis[axis];
+        centre[axis] = cb_mix(basis->knots[spans.first[axis]], basis->knots[spans.last[axis] + 1], 0.5);
+        spans.first[axis] -= basis->degree;
     }
+    cb_vec3 direction = work->normal((cb_vec2){centre[0], centre[1]}, work->data), right = cb_perpendicular(direction);
+    cb_vec3 view[2] = {right, cb_cross(cb_unit(direction), right)};
+    cb_vec2 bounds[2][2];
+    for (int axis = 0; axis < 2; axis++)
+        if (!bound_steps(surface, spans, axis, view, depth, bounds[axis])) return false;
     for (int i = 0; i < 4; i++) {
         cb_vec2 u = bounds[0][i / 2], v = bounds[1][i % 2];
         if (!(cb_cross2(u, v) > CLEAR_SINE * cb_length2(u) * cb_length2(v))) return false;
@@ -196,20 +218,60 @@ static bool steps_keep_apart(const cb_surface *surface, double depth, cb_vec3 di
     return true;
 }
 
-static bool prove(cb_arena *arena, const cb_surface *surface, double depth, proof work, cb_vec2 *where) {
-    cb_vec2 centre = cb_mix2(cb_surface_low(surface), cb_surface_high(surface), 0.5);
-    if (!surface->rational && steps_keep_apart(surface, depth, work.normal(centre, work.data))) return true;
-    cb_arena *scratch = cb_arena_child(arena);
-    const cb_surface *bezier = normalise(scratch, surface, depth);
-    work.rational = bezier->rational;
-    prepare(&work, scratch, bezier);
-    cb_vec2 place = {0};
-    bool proved = true;
-    for (int j = 0; proved && j + 1 < bezier->basis[1].count; j += bezier->basis[1].degree)
-        for (int i = 0; proved && i + 1 < bezier->basis[0].count; i += bezier->basis[0].degree) {
-            push_span(&work, bezier, i, j);
-            proved = prove_span(&work, &place);
+// The spans that the net alone does not settle.
+typedef struct open_spans {
+    const cb_surface *surface;
+    double depth;
+    cb_ints spans[2]; // the knots at which the spans start
+    bool *open;       // u runs fastest
+    int open_count;
+} open_spans;
+
+// Looks at the halves of a block that is not settled as a whole.
+static void find_open_spans(const proof *work, open_spans *self, block whole) {
+    int axis = whole.last[1] - whole.first[1] > whole.last[0] - whole.first[0];
+    if (whole.first[axis] == whole.last[axis]) {
+        self->open[whole.first[0] + whole.first[1] * self->spans[0].count] = true;
+        self->open_count++;
+        return;
+    }
+    block halves[2] = {whole, whole};
+    halves[0].last[axis] = (whole.first[axis] + whole.last[axis]) / 2;
+    halves[1].first[axis] = halves[0].last[axis] + 1;
+    const int *u = self->spans[0].items, *v = self->spans[1].items;
+    for (const block *half = halves; half < halves + 2; half++) {
+        block knots = {{u[half->first[0]], v[half->first[1]]}, {u[half->last[0]], v[half->last[1]]}};
+        if (self->surface->rational || !steps_keep_apart(work, self->surface, self->depth, knots))
+            find_open_spans(work, self, *half);
+    }
+}
+
+static bool prove_open_spans(cb_arena *arena, const open_spans *self, proof *work, cb_vec2 *where) {
+    const cb_surface *bezier = normalise(arena, self->surface, self->depth);
+    work->rational = bezier->rational;
+    prepare(work, arena, bezier);
+    for (int j = 0, at = 0; j < self->spans[1].count; j++)
+        for (int i = 0; i < self->spans[0].count; i++) {
+            if (!self->open[at++]) continue;
+            push_span(work, bezier, i * bezier->basis[0].degree, j * bezier->basis[1].degree);
+            if (!prove_span(work, where)) return false;
         }
+    return true;
+}
+
+static bool prove(cb_arena *arena, const cb_surface *surface, double depth, proof work, cb_vec2 *where) {
+    const cb_basis *bases = surface->basis;
+    block all = {{bases[0].degree, bases[1].degree}, {bases[0].count - 1, bases[1].count - 1}};
+    if (!surface->rational && steps_keep_apart(&work, surface, depth, all)) return true;
+    cb_arena *scratch = cb_arena_child(arena);
+    open_spans rest = {surface, .depth = depth};
+    for (int axis = 0; axis < 2; axis++)
+        for (int i = all.first[axis]; i <= all.last[axis]; i++)
+            if (bases[axis].knots[i] < bases[axis].knots[i + 1]) CB_PUSH(scratch, rest.spans[axis], i);
+    rest.open = CB_NEW(scratch, bool, rest.spans[0].count *rest.spans[1].count);
+    find_open_spans(&work, &rest, (block){.last = {rest.spans[0].count - 1, rest.spans[1].count - 1}});
+    cb_vec2 place = {0};
+    bool proved = !rest.open_count || prove_open_spans(scratch, &rest, &work, &place);
     if (!proved && where) *where = place;
     cb_arena_free(scratch);
     return proved;

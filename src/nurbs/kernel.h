@@ -24,25 +24,6 @@ CB_KERNEL cb_vec3 cb_quad_xyz(const cb_quad *a) {
     return (cb_vec3){(*a)[0], (*a)[1], (*a)[2]};
 }
 
-// A weighted point as two pairs, each of which fills a vector register on every common processor.
-typedef double cb_pair __attribute__((vector_size(2 * sizeof(double))));
-typedef struct cb_sum {
-    cb_pair xy, zw;
-} cb_sum;
-
-CB_KERNEL cb_sum cb_sum_of(const cb_vec4 *point) {
-    return (cb_sum){{point->x, point->y}, {point->z, point->w}};
-}
-CB_KERNEL cb_vec4 cb_sum_value(cb_sum a) {
-    return (cb_vec4){a.xy[0], a.xy[1], a.zw[0], a.zw[1]};
-}
-CB_KERNEL cb_sum cb_sum_scale(cb_sum a, double k) {
-    return (cb_sum){a.xy * k, a.zw * k};
-}
-CB_KERNEL cb_sum cb_sum_add(cb_sum a, cb_sum b, double k) {
-    return (cb_sum){a.xy + b.xy * k, a.zw + b.zw * k};
-}
-
 // The sum of factors[j] * points[j * stride] for j up to `degree`.
 CB_KERNEL void cb_combine(const cb_vec4 *points, ptrdiff_t stride, const double *factors, int degree, cb_quad *result) {
     cb_quad sum = *(const cb_quad *)points * factors[0];

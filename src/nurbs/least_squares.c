@@ -6,11 +6,12 @@
 
 #include <SuiteSparseQR_C.h>
 #include <limits.h>
+#include <stdalign.h>
 #include <string.h>
 
 // Basis values are at most 1. A column that is this near the span of the others would only fit noise.
 static const double DEPENDENT_COLUMN = 1e-11;
-enum { ROWS_ON_STACK = 512, LANES = 4 };
+enum { QUADS_ON_STACK = 1024, LANES = 4, MOST_QUADS = 4, MOST_LANES = MOST_QUADS * LANES };
 
 typedef SuiteSparse_long spqr_index;
 
@@ -205,47 +206,85 @@ const cb_fitter *cb_fitter_scattered(cb_arena *arena, const cb_basis *u, const c
     return fitter;
 }
 
+// In what follows a row holds `quads` times LANES right-hand sides. Their sums are independent, so they overlap in
+// time.
+
+CB_KERNEL void scale_row(cb_quad *to, const cb_quad *from, double factor, ptrdiff_t quads) {
+    CB_UNROLL
+    for (int k = 0; k < quads; k++) to[k] = from[k] * factor;
+}
+
+CB_KERNEL void add_row(cb_quad *to, const cb_quad *from, double factor, ptrdiff_t quads) {
+    CB_UNROLL
+    for (int k = 0; k < quads; k++) to[k] += from[k] * factor;
+}
+
 // x = R \ Q' b, in place.
-static void apply_factors(const cb_fitter *fitter, cb_sum *b) {
-    const sparse *h = &fitter->reflections, *r = &fitter->triangle;
-    for (int j = 0; j < h->columns; j++) {
-        cb_sum dot = {0};
-        for (int at = h->starts[j]; at < h->starts[j + 1]; at++) dot = cb_sum_add(dot, b[h->rows[at]], h->values[at]);
-        dot = cb_sum_scale(dot, -fitter->taus[j]);
-        for (int at = h->starts[j]; at < h->starts[j + 1]; at++)
-            b[h->rows[at]] = cb_sum_add(b[h->rows[at]], dot, h->values[at]);
+CB_KERNEL void apply_factors(const cb_fitter *fitter, ptrdiff_t quads, cb_quad *b) {
+    const sparse h = fitter->reflections, r = fitter->triangle;
+    for (int j = 0; j < h.columns; j++) {
+        cb_quad dots[MOST_QUADS] = {{0}};
+        int first = h.starts[j], end = h.starts[j + 1];
+        for (int at = first; at < end; at++) add_row(dots, b + h.rows[at] * quads, h.values[at], quads);
+        scale_row(dots, dots, -fitter->taus[j], quads);
+        for (int at = first; at < end; at++) add_row(b + h.rows[at] * quads, dots, h.values[at], quads);
     }
-    for (int j = r->columns - 1; j >= 0; j--) {
-        cb_sum x = b[j] = cb_sum_scale(b[j], 1 / fitter->diagonal[j]);
-        for (int at = r->starts[j]; at < r->starts[j + 1]; at++)
-            b[r->rows[at]] = cb_sum_add(b[r->rows[at]], x, -r->values[at]);
+    for (int j = r.columns - 1; j >= 0; j--) {
+        cb_quad x[MOST_QUADS];
+        scale_row(x, b + j * quads, 1 / fitter->diagonal[j], quads);
+        scale_row(b + j * quads, x, 1, quads);
+        for (int at = r.starts[j]; at < r.starts[j + 1]; at++) add_row(b + r.rows[at] * quads, x, -r.values[at], quads);
     }
 }
 
-CB_KERNEL cb_sum load(const double *row, int lanes) {
-    return (cb_sum){{row[0], lanes > 1 ? row[1] : 0}, {lanes > 2 ? row[2] : 0, lanes > 3 ? row[3] : 0}};
+CB_KERNEL void load(cb_quad *to, const double *from, int lanes) {
+    if (lanes >= LANES)
+        scale_row(to, (const cb_quad *)from, 1, lanes / LANES);
+    else
+        *to = (cb_quad){from[0], lanes > 1 ? from[1] : 0, lanes > 2 ? from[2] : 0, 0};
 }
 
-CB_KERNEL void store(double *row, int lanes, cb_sum a) {
-    row[0] = a.xy[0];
-    if (lanes > 1) row[1] = a.xy[1];
-    if (lanes > 2) row[2] = a.zw[0];
-    if (lanes > 3) row[3] = a.zw[1];
+CB_KERNEL void store(double *to, const cb_quad *from, int lanes) {
+    if (lanes >= LANES)
+        scale_row((cb_quad *)to, from, 1, lanes / LANES);
+    else
+        for (int k = 0; k < lanes; k++) to[k] = (*from)[k];
 }
 
 // The basis sums to 1, so the first value can be taken out. That keeps a constant exact, and digits far from the
 // origin.
-static void solve_lanes(const cb_fitter *fitter, const double *values, ptrdiff_t width, int lanes, cb_sum *work,
-                        double *coefficients) {
-    cb_sum origin = load(values, lanes);
-    cb_sum last = cb_sum_add(load(values + (fitter->equations + 2 * fitter->skipped - 1) * width, lanes), origin, -1);
+CB_KERNEL void solve_lanes(const cb_fitter *fitter, const double *values, ptrdiff_t width, int lanes, ptrdiff_t quads,
+                           cb_quad *work, double *coefficients) {
+    cb_quad origin[MOST_QUADS], last[MOST_QUADS], row[MOST_QUADS];
+    load(origin, values, lanes);
+    load(last, values + (fitter->equations + 2 * fitter->skipped - 1) * width, lanes);
+    add_row(last, origin, -1, quads);
     for (int i = 0; i < fitter->equations; i++) {
-        cb_sum value = cb_sum_add(load(values + (i + fitter->skipped) * width, lanes), origin, -1);
-        work[fitter->row_of[i]] = fitter->skipped ? cb_sum_add(value, last, -fitter->last_column[i]) : value;
+        load(row, values + (i + fitter->skipped) * width, lanes);
+        add_row(row, origin, -1, quads);
+        if (fitter->skipped) add_row(row, last, -fitter->last_column[i], quads);
+        scale_row(work + fitter->row_of[i] * quads, row, 1, quads);
     }
-    apply_factors(fitter, work);
-    for (int k = 0; k < fitter->unknowns; k++)
-        store(coefficients + (fitter->column_of[k] + fitter->skipped) * width, lanes, cb_sum_add(origin, work[k], 1));
+    apply_factors(fitter, quads, work);
+    for (int k = 0; k < fitter->unknowns; k++) {
+        scale_row(row, origin, 1, quads);
+        add_row(row, work + k * quads, 1, quads);
+        store(coefficients + (fitter->column_of[k] + fitter->skipped) * width, row, lanes);
+    }
+}
+
+// The last columns are solved together with some of those before them, which get the same numbers again.
+CB_WIDE static void solve_columns(const cb_fitter *fitter, const double *values, int width, cb_quad *work,
+                                  double *coefficients) {
+    if (width < LANES) solve_lanes(fitter, values, width, width, 1, work, coefficients);
+    for (int end = 0; width >= LANES && end < width;) {
+        int lanes = width >= MOST_LANES && width - end > LANES ? MOST_LANES : LANES;
+        end = cb_min_int(end + lanes, width);
+        if (lanes == LANES)
+            solve_lanes(fitter, values + end - lanes, width, LANES, 1, work, coefficients + end - lanes);
+        else
+            solve_lanes(fitter, values + end - lanes, width, MOST_LANES, MOST_QUADS, work, coefficients + end - lanes);
+    }
 }
 
 void cb_fitter_solve(cb_arena *arena, const cb_fitter *fitter, const double *values, int width, double *coefficients) {
@@ -256,11 +295,10 @@ void cb_fitter_solve(cb_arena *arena, const cb_fitter *fitter, const double *val
                row * sizeof *values);
     }
     if (fitter->unknowns == 0) return;
-    cb_sum on_stack[ROWS_ON_STACK];
-    cb_arena *scratch = fitter->equations > ROWS_ON_STACK ? cb_arena_child(arena) : NULL;
-    cb_sum *work = scratch ? CB_NEW(scratch, cb_sum, fitter->equations) : on_stack;
-    for (int first = 0; first < width; first += LANES)
-        solve_lanes(fitter, values + first, width, cb_min_int(LANES, width - first), work, coefficients + first);
+    alignas(sizeof(cb_quad)) cb_quad on_stack[QUADS_ON_STACK];
+    size_t quads = (size_t)fitter->equations * (width >= MOST_LANES ? MOST_QUADS : 1);
+    cb_arena *scratch = quads > QUADS_ON_STACK ? cb_arena_child(arena) : NULL;
+    solve_columns(fitter, values, width, scratch ? CB_NEW(scratch, cb_quad, quads) : on_stack, coefficients);
     cb_arena_free(scratch);
 }
 
@@ -270,12 +308,18 @@ const cb_curve *cb_fitter_curve(cb_arena *arena, const cb_fitter *fitter, const 
     return cb_curve_new(arena, fitter->basis, net, NULL);
 }
 
+static void transpose(const cb_vec3 *from, ptrdiff_t width, ptrdiff_t height, cb_vec3 *to) {
+    for (ptrdiff_t i = 0; i < width; i++)
+        for (ptrdiff_t j = 0; j < height; j++) *to++ = from[i + j * width];
+}
+
 void cb_fitter_net(cb_arena *arena, const cb_fitter *u, const cb_fitter *v, const cb_vec3 *points, cb_vec3 *net) {
     cb_arena *scratch = cb_arena_child(arena);
-    ptrdiff_t u_count = u->equations + 2 * u->skipped;
-    cb_vec3 *rows = CB_NEW(scratch, cb_vec3, u_count * v->basis.count);
+    ptrdiff_t u_count = u->equations + 2 * u->skipped, height = v->basis.count;
+    cb_vec3 *rows = CB_NEW(scratch, cb_vec3, 2 * u_count * height), *columns = rows + u_count * height;
     cb_fitter_solve(scratch, v, (const double *)points, 3 * (int)u_count, (double *)rows);
-    for (ptrdiff_t j = 0; j < v->basis.count; j++)
-        cb_fitter_solve(scratch, u, (const double *)(rows + j * u_count), 3, (double *)(net + j * u->basis.count));
+    transpose(rows, u_count, height, columns);
+    cb_fitter_solve(scratch, u, (const double *)columns, 3 * (int)height, (double *)rows);
+    transpose(rows, height, u->basis.count, net);
     cb_arena_free(scratch);
 }
