@@ -23,20 +23,25 @@ static bool is_bare(const anchoring *self, int edge) {
     return self->model->edges.items[edge].vertices[0] < 0 && !self->nodes[edge].count;
 }
 
+cb_sets cb_region_loops(cb_arena *arena, const cb_model *model, const cb_region *region, int *marks) {
+    const cb_borders *borders = &region->borders;
+    cb_sets loops = cb_sets_new(arena, borders->count);
+    for (int pass = 0; pass < 2; pass++)
+        for (int i = 0; i < borders->count; i++) {
+            int vertex = cb_border_vertex(model, &borders->items[i], pass);
+            if (vertex >= 0 && !pass) marks[vertex] = i;
+            if (vertex >= 0 && pass && marks[vertex] < borders->count) cb_sets_join(loops, i, marks[vertex], false);
+        }
+    return loops;
+}
+
 static void find_rings(anchoring *self) {
     const cb_model *model = self->model;
     int *marks = CB_NEW(self->arena, int, model->vertices.count);
     for (int r = 0; r < model->regions.count; r++) {
-        const cb_borders *borders = &model->regions.items[r].borders;
-        cb_sets loops = cb_sets_new(self->arena, borders->count);
-        for (int pass = 0; pass < 2; pass++)
-            for (int i = 0; i < borders->count; i++) {
-                int vertex = cb_border_vertex(model, &borders->items[i], pass);
-                if (vertex >= 0 && !pass) marks[vertex] = i;
-                if (vertex >= 0 && pass && marks[vertex] < borders->count) cb_sets_join(loops, i, marks[vertex], false);
-            }
+        cb_sets loops = cb_region_loops(self->arena, model, &model->regions.items[r], marks);
         int count = 0;
-        for (int i = 0; i < borders->count; i++) count += cb_sets_find(loops, i) == i;
+        for (int i = 0; i < model->regions.items[r].borders.count; i++) count += cb_sets_find(loops, i) == i;
         self->is_ring[r] = count == 2;
     }
 }
@@ -187,19 +192,6 @@ static void start_edge(cb_arena *arena, cb_arena *scratch, cb_model *model, cb_e
     for (int i = 1; i < nodes.count; i++) CB_PUSH(arena, *stops, nodes.items[i] - start);
 }
 
-static cb_model *copy_model(cb_arena *arena, const cb_model *given) {
-    cb_model *model = CB_COPY(arena, cb_model, given, 1);
-    model->edges.items = CB_COPY(arena, cb_edge, given->edges.items, given->edges.count);
-    model->vertices.items = CB_COPY(arena, cb_vec3, given->vertices.items, given->vertices.count);
-    model->vertices.capacity = model->vertices.count;
-    model->regions.items = CB_COPY(arena, cb_region, given->regions.items, given->regions.count);
-    for (int r = 0; r < model->regions.count; r++) {
-        cb_borders *borders = &model->regions.items[r].borders;
-        borders->items = CB_COPY(arena, cb_border, borders->items, borders->count);
-    }
-    return model;
-}
-
 const cb_model *cb_anchor_closed_edges(cb_arena *arena, const cb_model *model, cb_doubles **stops) {
     cb_arena *scratch = cb_arena_child(arena);
     anchoring self = {scratch,
@@ -213,7 +205,7 @@ const cb_model *cb_anchor_closed_edges(cb_arena *arena, const cb_model *model, c
     for (int r = 0; r < model->regions.count; r++)
         if (!self.is_ring[r] && model->regions.items[r].borders.count > 2)
             anchor_holes(&self, &model->regions.items[r]);
-    cb_model *anchored = copy_model(arena, model);
+    cb_model *anchored = cb_model_copy(arena, model);
     *stops = CB_NEW(arena, cb_doubles, model->edges.count);
     for (int e = 0; e < model->edges.count; e++) {
         if (is_bare(&self, e)) {

@@ -106,7 +106,8 @@ cb_chart cb_chart_new(cb_arena *arena, const cb_region *region, const cb_toleran
     if (chart.kind == CB_CHART_POLAR) {
         bool closed = chart.stretches[1].period > 0;
         chart.scale *= (closed ? 2 * CB_PI : fan_angle(&chart)) / chart.stretches[1].length;
-        chart.apex = closed && surrounds_pole(&chart, tolerances) && pole_is_apex(&chart);
+        chart.capped = closed && surrounds_pole(&chart, tolerances);
+        chart.apex = chart.capped && pole_is_apex(&chart);
     } else if (cb_domain_wraps(carrier, domain, chart.axis)) {
         chart.period = chart.stretches[0].length;
     }

@@ -16,7 +16,8 @@ typedef struct cb_chart {
     const cb_region *region;
     cb_chart_kind kind;
     double period; // along x, if the region goes all the way round; else 0
-    bool apex;     // the origin is inside the region, and the surface comes to a point there
+    bool capped;   // the origin is a pole inside the region
+    bool apex;     // and the surface comes to a point there
 
     double sliver;           // the tolerance
     cb_affine plane;         // flat: z is the outward normal

@@ -43,6 +43,8 @@ cb_places cb_inset_places(cb_arena *arena, const cb_cells *boundary) {
         double radius = free_radius(boundary, at, inward, 2 * cb_max(cb_length2(first), cb_length2(second)));
         CB_PUSH(arena, places, cb_add2(at, cb_scale2(inward, INSET * radius)));
     }
+    if (!places.count && boundary->sheet->chart.capped && !boundary->sheet->chart.apex)
+        CB_PUSH(arena, places, (cb_vec2){0, 0});
     return places;
 }
 

@@ -4,6 +4,8 @@
 #include "layout/anchors.h"
 #include "layout/assemble.h"
 #include "layout/coarsen.h"
+#include "layout/feet.h"
+#include "layout/globes.h"
 #include "layout/quarters.h"
 
 #include <assert.h>
@@ -32,7 +34,8 @@ static void add_stops_at_faults(cb_arena *arena, const cb_model *model, const cb
 const cb_layout *cb_lay_out(cb_arena *arena, const cb_model *model, const int *retries, const cb_faults *earlier,
                             cb_faults *faults) {
     cb_doubles *stops;
-    model = cb_anchor_closed_edges(arena, model, &stops);
+    model = cb_anchor_closed_edges(arena, cb_recut_globes(arena, model), &stops);
+    cb_add_feet_of_holes(arena, model, stops);
     const cb_sheet *sheets = cb_atlas_new(arena, model);
     if (earlier->count) add_stops_at_faults(arena, model, earlier, stops);
     cb_arena *scratch = cb_arena_child(arena);
@@ -47,8 +50,8 @@ const cb_layout *cb_lay_out(cb_arena *arena, const cb_model *model, const int *r
     cb_layout *layout = NULL;
     if (!cutting.faults.count) {
         cb_quilt quilt = {model, sheets, .frozen = frozen};
-        cb_quarter_cells(arena, &cutting, &quilt);
-        cb_coarsen(arena, &quilt);
+        cb_quarter_cells(arena, scratch, &cutting, &quilt);
+        cb_coarsen(scratch, &quilt);
         layout = CB_NEW(arena, cb_layout, 1);
         *layout = cb_assemble(arena, &quilt);
         assert(cb_layout_is_valid(layout));

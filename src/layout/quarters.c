@@ -26,7 +26,7 @@ typedef struct side {
 } side;
 
 typedef struct quartering {
-    cb_arena *arena, *scratch;
+    cb_arena *lasting, *arena, *scratch;
     cb_quilt *quilt;
     CB_LIST(line) lines;
     directed **of_link; // by region and link
@@ -118,6 +118,16 @@ static void choose_halved_lines(quartering *self, const cb_cells *cells) {
     for (int i = 0; i < self->lines.count; i++) lines[i].halved = lines[cb_sets_find(rows, i)].halved;
 }
 
+// Quads are large, so their list is not left to grow.
+static int count_quads(const quartering *self, const cb_cells *cells) {
+    int quarters = 0;
+    for (int r = 0; r < self->quilt->model->regions.count; r++)
+        for (int i = 0; i < cells[r].links.count; i++)
+            quarters += (1 + self->lines.items[self->of_link[r][i].line].halved) *
+                        (1 + self->lines.items[self->of_link[r][cells[r].links.items[i].next].line].halved);
+    return quarters / 4;
+}
+
 // The two sides along a link, which are the same where it is not halved.
 static void find_rim(quartering *self, const cb_link *link, directed along, cb_vec2 start, side rim[2]) {
     line *both = &self->lines.items[along.line];
@@ -160,7 +170,7 @@ static void add_quad(quartering *self, int region, const cb_coons *map, const si
 
 // A quad at each corner. Those of a four-sided cell are quarters of its one map.
 static void add_star(quartering *self, int region, cb_coons *maps, side (*rim)[2], int count) {
-    if (count == 4) cb_coons_quarter(self->arena, maps);
+    if (count == 4) cb_coons_quarter(self->lasting, maps);
     int centre = add_free_knob(self, cb_coons_point(maps, (cb_vec2){1, 1}));
     side spokes[CB_MOST_SIDES][2];
     for (int i = 0; i < count; i++) add_cut(self, rim[i][1].knob, centre, spokes[i]);
@@ -186,7 +196,7 @@ static void add_cell(quartering *self, const cb_cells *cells, int region, int li
     }
     side cut[2];
     add_cut(self, rim[0][1].knob, rim[2][1].knob, cut);
-    cb_coons_halve(self->arena, maps);
+    cb_coons_halve(self->lasting, maps);
     add_quad(self, region, &maps[0], (side[4]){rim[0][0], cut[0], rim[2][1], rim[3][0]});
     add_quad(self, region, &maps[1], (side[4]){rim[0][1], rim[1][0], rim[2][0], cut[1]});
 }
@@ -214,15 +224,17 @@ static void measure_sector(cb_quilt *quilt, int first) {
     if (vertex && start->trace >= 0) quilt->starts[quilt->quads.items[first / 4].region][start->trace] = start->seat;
 }
 
-void cb_quarter_cells(cb_arena *arena, const cb_cutting *cutting, cb_quilt *quilt) {
+void cb_quarter_cells(cb_arena *lasting, cb_arena *arena, const cb_cutting *cutting, cb_quilt *quilt) {
     int regions = quilt->model->regions.count;
-    quartering self = {arena, cb_arena_child(arena), .quilt = quilt};
+    quartering self = {lasting, arena, cb_arena_child(arena), .quilt = quilt};
     self.of_link = CB_NEW(self.scratch, directed *, regions);
     const int *firsts = add_edge_lines(&self, cutting->stops);
     for (int r = 0; r < regions; r++)
         self.of_link[r] = add_region_lines(&self, &cutting->cells[r], cutting->stops, firsts);
     choose_halved_lines(&self, cutting->cells);
     for (int i = 0; i < 2 * self.lines.count; i++) CB_PUSH(self.scratch, self.users, -1);
+    quilt->quads.capacity = count_quads(&self, cutting->cells);
+    quilt->quads.items = CB_NEW(arena, cb_quad, quilt->quads.capacity);
     cb_tabulate_fines(quilt);
     quilt->starts = CB_NEW(arena, cb_seat *, regions);
     for (int r = 0; r < regions; r++) {

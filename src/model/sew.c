@@ -113,6 +113,20 @@ void cb_count_free_edges(cb_arena *arena, cb_model *model) {
     cb_arena_free(scratch);
 }
 
+cb_model *cb_model_copy(cb_arena *arena, const cb_model *given) {
+    cb_model *model = CB_COPY(arena, cb_model, given, 1);
+    model->edges.items = CB_COPY(arena, cb_edge, given->edges.items, given->edges.count);
+    model->edges.capacity = model->edges.count;
+    model->vertices.items = CB_COPY(arena, cb_vec3, given->vertices.items, given->vertices.count);
+    model->vertices.capacity = model->vertices.count;
+    model->regions.items = CB_COPY(arena, cb_region, given->regions.items, given->regions.count);
+    for (int r = 0; r < model->regions.count; r++) {
+        cb_borders *borders = &model->regions.items[r].borders;
+        borders->items = CB_COPY(arena, cb_border, borders->items, borders->count);
+    }
+    return model;
+}
+
 int cb_border_vertex(const cb_model *model, const cb_border *border, bool at_end) {
     return model->edges.items[border->edge].vertices[(cb_border_start(border).t == 0) == at_end];
 }

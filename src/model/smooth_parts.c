@@ -9,6 +9,8 @@ static const double BESIDE_KNOT = 1e-5;
 static const double SAME_LEVEL = 1e-9;
 // A body has narrowed if its girth over its distance from the pole has fallen to this share of that at its widest.
 static const double NARROWED = 0.2;
+// A nose reaches as far as the girth is this many times the distance from the pole, on a body where that falls so low.
+static const double NOSE = 1.3, SLENDER = 0.75;
 enum { PINCH_STEPS = 2, BISECTIONS = 40, ROWS = 9, PROFILE_STEPS = 32 };
 
 static bool in_domain(const cb_carrier *carrier, cb_box domain, int axis, double at) {
@@ -170,20 +172,41 @@ static void cut_in_two(cb_arena *arena, const cb_region *region, int axis, doubl
     cb_cut_into_slabs(arena, region, axis, (cb_doubles){levels, 3, 3}, tolerances, parts);
 }
 
-// Polar coordinates suit a body only while it widens. The cap of a long one is cut off at its widest.
+static bool borders_lie_beyond(const cb_region *region, int axis, int end, double level) {
+    for (const cb_border *border = region->borders.items; border < region->borders.items + region->borders.count;
+         border++)
+        for (int i = 0; i < border->count; i++)
+            if ((cb_at2(border->track[i].uv, axis) < level) != end) return false;
+    return true;
+}
+
+// The step of the profile at which to cut, or 0. A nose is cut off only if it is whole.
+static int cap_step(const cb_region *region, const profile *along, int axis, int end) {
+    cb_box domain = cb_region_domain(region);
+    for (int i = 1, widest = 1, nose = 0;
+         i <= PROFILE_STEPS && (i == 1 || in_domain(&region->carrier, domain, axis, along->levels[i - 1])); i++) {
+        double girth = along->girths[i], length = along->lengths[i];
+        if (girth > along->girths[widest]) widest = i;
+        if (girth > NOSE * length) nose = i;
+        if (nose && girth < SLENDER * length && cb_at2(region->carrier.period, !axis) > 0 &&
+            borders_lie_beyond(region, axis, end, along->levels[nose + 1]))
+            return nose;
+        if (girth * along->lengths[widest] < NARROWED * along->girths[widest] * length) return widest;
+    }
+    return 0;
+}
+
+// Polar coordinates suit a body only while it widens fast. The nose of a slender one is cut off, or else the cap of a
+// long one at its widest.
 static void cut_off_cap(cb_arena *arena, const cb_region *region, const cb_tolerances *tolerances, cb_regions *parts) {
-    const cb_carrier *carrier = &region->carrier;
     for (int side = 0; side < 4; side++) {
-        int axis = side / 2, widest = 1;
+        int axis = side / 2;
         if (!cb_region_reaches_pole(region, axis, side % 2)) continue;
-        profile along = profile_from(arena, carrier, axis, side % 2);
-        cb_box domain = cb_region_domain(region);
-        for (int i = 2; i <= PROFILE_STEPS && in_domain(carrier, domain, axis, along.levels[i - 1]); i++) {
-            if (along.girths[i] > along.girths[widest]) widest = i;
-            if (along.girths[i] * along.lengths[widest] >= NARROWED * along.girths[widest] * along.lengths[i]) continue;
-            cut_in_two(arena, region, axis, along.levels[widest], tolerances, parts);
-            return;
-        }
+        profile along = profile_from(arena, &region->carrier, axis, side % 2);
+        int step = cap_step(region, &along, axis, side % 2);
+        if (!step) continue;
+        cut_in_two(arena, region, axis, along.levels[step], tolerances, parts);
+        return;
     }
     CB_PUSH(arena, *parts, *region);
 }

@@ -66,7 +66,60 @@ ARENA_TEST(plain_bodies_need_few_patches) {
         2, 1);
     ck_assert_int_le(assert_sound(&plate, index, NULL, 68, 24 - CB_PI).summary.patches, 16);
     add_ball(&ball, cb_affine_scaling(1));
-    ck_assert_int_le(assert_sound(&ball, index, NULL, 4 * CB_PI, 4 * CB_PI / 3).summary.patches, 10);
+    ck_assert_int_eq(assert_sound(&ball, index, NULL, 4 * CB_PI, 4 * CB_PI / 3).summary.patches, 6);
+}
+
+static double least_corner_sine(converted made) {
+    double least = 1;
+    for (int i = 0; i < 4 * made.summary.patches; i++) {
+        cb_surface patch = surface_of(c2b_result_patch(made.result, i / 4));
+        cb_surface_jet jet = cb_surface_evaluate(&patch, (cb_vec2){i & 1, i >> 1 & 1}, 1);
+        least = cb_min(least, cb_length(cb_cross(cb_unit(jet.du), cb_unit(jet.dv))));
+    }
+    return least;
+}
+
+// The round ones are laid out as a cube, and the long ones as two noses of five patches and two tubes of four.
+ARENA_TEST(spheroids_keep_area_and_volume) {
+    double length = (double[]){1.1, 1.5, 2, 3, 8}[index], eccentricity = sqrt(1 - 1 / (length * length));
+    scene egg = {arena, {.unit = 1}};
+    add_ball(&egg, posed((cb_vec3){1, 1, length}, index % 3, ORIGIN));
+    converted made = assert_sound(&egg, index, NULL, 2 * CB_PI * (1 + length * asin(eccentricity) / eccentricity),
+                                  4 * CB_PI * length / 3);
+    ck_assert_int_le(made.summary.patches, length < 3 ? 6 : 18);
+    ck_assert_int_le(made.summary.spans, 60);
+    ck_assert_double_gt(least_corner_sine(made), 0.5);
+}
+
+// With four nodes on each hole, a grid has three patches for each hole on each side, and four in the bore. Its rim
+// adds at most four for each hole along it.
+ARENA_TEST(a_grid_of_holes_is_laid_out_as_a_grid) {
+    enum { SIDE = 7, HOLES = SIDE * SIDE };
+    const double radius = 0.3;
+    cb_loop loops[HOLES + 1] = {rectangle_loop(arena, (cb_vec2){0, 0}, (cb_vec2){SIDE, SIDE})};
+    for (int row = 0; row < SIDE; row++)
+        for (int i = 0; i < SIDE; i++)
+            loops[1 + row * SIDE + i] = circle_loop(arena, (cb_vec2){i + 0.5, row + 0.5}, radius);
+    scene plate = {arena, {.unit = 1}};
+    add_prism(&plate, loops, HOLES + 1, 1);
+    double face = HOLES * (1 - CB_PI * radius * radius);
+    converted made = assert_sound(&plate, index, NULL, 2 * face + 4 * SIDE + HOLES * 2 * CB_PI * radius, face);
+    ck_assert_int_le(made.summary.patches, 10 * HOLES + 16 * SIDE);
+    ck_assert_double_gt(least_corner_sine(made), 0.6);
+}
+
+// A patch at each corner of its two ends, and two on each side, would be 4 n. One more node is enough for each end.
+ARENA_TEST(a_prism_with_an_odd_count_of_sides_is_coarsened) {
+    int count = 7 + 2 * index;
+    cb_vec2 corners[13];
+    for (int i = 0; i < count; i++) corners[i] = (cb_vec2){cos(2 * CB_PI * i / count), sin(2 * CB_PI * i / count)};
+    cb_loop loop = polygon_loop(arena, corners, count);
+    scene prism = {arena, {.unit = 1}};
+    add_prism(&prism, &loop, 1, 1);
+    double end = count * sin(2 * CB_PI / count) / 2;
+    converted made = assert_sound(&prism, index, NULL, 2 * end + 2 * count * sin(CB_PI / count), end);
+    ck_assert_int_lt(made.summary.patches, 4 * count);
+    ck_assert_double_gt(least_corner_sine(made), 0.8 * sin(2 * CB_PI / count)); // that of the polygon itself
 }
 
 ARENA_TEST(an_untrimmed_surface_is_one_patch) {
@@ -176,6 +229,9 @@ ARENA_TEST(a_loop_that_crosses_itself_is_refused) {
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, plain_bodies_need_few_patches, 0, 3);
+    tcase_add_loop_test(tests, spheroids_keep_area_and_volume, 0, 5);
+    tcase_add_loop_test(tests, a_grid_of_holes_is_laid_out_as_a_grid, 0, 2);
+    tcase_add_loop_test(tests, a_prism_with_an_odd_count_of_sides_is_coarsened, 0, 3);
     tcase_add_loop_test(tests, an_untrimmed_surface_is_one_patch, 0, 2);
     tcase_add_loop_test(tests, patches_lie_within_the_tolerance_and_face_outward, 0, 3);
     tcase_add_loop_test(tests, random_prisms_with_holes_keep_area_and_volume, 0, 20);
