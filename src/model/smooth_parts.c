@@ -11,6 +11,8 @@ static const double SAME_LEVEL = 1e-9;
 static const double NARROWED = 0.2;
 // A nose reaches as far as the girth is this many times the distance from the pole, on a body where that falls so low.
 static const double NOSE = 1.3, SLENDER = 0.75;
+// As a share of the period.
+static const double ON_SEAM = 1e-3;
 enum { PINCH_STEPS = 2, BISECTIONS = 40, ROWS = 9, PROFILE_STEPS = 32 };
 
 static bool in_domain(const cb_carrier *carrier, cb_box domain, int axis, double at) {
@@ -172,11 +174,15 @@ static void cut_in_two(cb_arena *arena, const cb_region *region, int axis, doubl
     cb_cut_into_slabs(arena, region, axis, (cb_doubles){levels, 3, 3}, tolerances, parts);
 }
 
+// Borders along the seam do not count.
 static bool borders_lie_beyond(const cb_region *region, int axis, int end, double level) {
-    for (const cb_border *border = region->borders.items; border < region->borders.items + region->borders.count;
-         border++)
-        for (int i = 0; i < border->count; i++)
-            if ((cb_at2(border->track[i].uv, axis) < level) != end) return false;
+    const cb_carrier *carrier = &region->carrier;
+    for (const cb_border *border = region->borders.items; border < region->borders.items + region->borders.count; border++)
+        for (int i = 0; i < border->count; i++) {
+            cb_vec2 uv = border->track[i].uv;
+            double turns = cb_at2(cb_sub2(uv, carrier->low), !axis) / cb_at2(carrier->period, !axis);
+            if ((cb_at2(uv, axis) < level) != end && fabs(turns - round(turns)) > ON_SEAM) return false;
+        }
     return true;
 }
 
