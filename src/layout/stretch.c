@@ -71,31 +71,36 @@ cb_stretch cb_stretch_new(cb_arena *arena, const cb_carrier *carrier, cb_box dom
         double width = pieces[i + 1].parameter - pieces[i].parameter;
         double length = cb_max(simpson(speeds + 3 * i, width), total > 0 ? SHORTEST * total / count : width);
         pieces[i + 1].length = pieces[i].length + length;
-        for (ptrdiff_t end = 0; end < 2; end++)
-            pieces[i].slopes[end] = cb_min(1 / speeds[3 * i + 2 * end], STEEPEST * width / length);
+        double mean = width / length, first = cb_min(1 / speeds[3 * i], STEEPEST * mean),
+               last = cb_min(1 / speeds[3 * i + 2], STEEPEST * mean);
+        pieces[i].terms[0] = first;
+        pieces[i].terms[1] = (3 * mean - 2 * first - last) / length;
+        pieces[i].terms[2] = (first + last - 2 * mean) / (length * length);
     }
     cb_arena_free(scratch);
     return (cb_stretch){pieces, count, pieces[count].length, cb_at2(carrier->period, axis)};
 }
 
-static const cb_stretch_piece *find_piece(const cb_stretch *stretch, double value, bool by_length) {
+static inline const cb_stretch_piece *find_piece(const cb_stretch *stretch, double value, bool by_length) {
     const cb_stretch_piece *piece = stretch->pieces;
-    for (int count = stretch->count; count > 1; count -= count / 2)
-        if ((by_length ? piece[count / 2].length : piece[count / 2].parameter) <= value) piece += count / 2;
+    for (int count = stretch->count; count > 1; count -= count / 2) {
+        const cb_stretch_piece *later = piece + count / 2;
+        piece = (by_length ? later->length : later->parameter) <= value ? later : piece;
+    }
     return piece;
 }
 
-static double piece_parameter(const cb_stretch_piece *piece, double length, double *slope) {
-    double width = piece[1].length - piece->length, mean = (piece[1].parameter - piece->parameter) / width;
-    double s = cb_clamp((length - piece->length) / width, 0, 1), a = piece->slopes[0] - mean,
-           b = piece->slopes[1] - mean;
-    *slope = mean + a * (1 - s) * (1 - 3 * s) + b * s * (3 * s - 2);
-    return piece->parameter + width * s * (mean + (1 - s) * (a * (1 - s) - b * s)) +
-           *slope * (length - piece->length - s * width);
+static inline double piece_parameter(const cb_stretch_piece *piece, double length, double *slope) {
+    const double *terms = piece->terms, way = length - piece->length,
+                 within = cb_clamp(way, 0, piece[1].length - piece->length);
+    *slope = terms[0] + within * (2 * terms[1] + 3 * terms[2] * within);
+    return piece->parameter + within * (terms[0] + within * (terms[1] + within * terms[2])) + *slope * (way - within);
 }
 
 double cb_stretch_parameter(const cb_stretch *stretch, double length, double *slope) {
-    double turns = stretch->period > 0 ? floor(length / stretch->length) : 0;
+    if (stretch->period == 0 || (length >= 0 && length < stretch->length))
+        return piece_parameter(find_piece(stretch, length, true), length, slope);
+    double turns = floor(length / stretch->length);
     length -= turns * stretch->length;
     return piece_parameter(find_piece(stretch, length, true), length, slope) + turns * stretch->period;
 }

@@ -7,7 +7,7 @@
 // The parameter is a rising cubic of the length in each piece.
 typedef struct cb_stretch_piece {
     double length, parameter; // at its start
-    double slopes[2];         // of the parameter, at its start and end
+    double terms[3];          // the factors of the first to third power of the length from there
 } cb_stretch_piece;
 
 typedef struct cb_stretch {
