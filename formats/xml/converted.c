@@ -22,12 +22,13 @@ static void add_face(cb_arena *arena, const cb_conversion *conversion, int index
     const cb_patches *patches = conversion->patches;
     const cb_region *first = cb_region_of_patch(patches, own.items[0]);
     cb_face face = conversion->faces->list.items[index];
+    if (first->merged.count) face.surface = first->carrier.surface;
     face.reversed = first->reversed;
     face.body = first->body;
     face.solid = first->solid;
     face.group = groups[conversion->groups.of_patch[own.items[0]]];
     bool mapped = (face.subsurfaces.count && !conversion->cut[index]) || map_patches(arena, patches, own, &face);
-    if (conversion->cut[index] || !mapped) {
+    if (conversion->cut[index] || first->merged.count || !mapped) {
         face.loops.count = 0;
         face.bounds = CB_BOUNDS_HOLES;
     }

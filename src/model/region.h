@@ -32,8 +32,9 @@ typedef struct cb_region {
     bool reversed;      // the outside is against Su x Sv
     int body;           // as in cb_face
     bool solid;
-    int copies; // how many faces of repeated bodies it stands for besides its own
-    int shell;  // in a sewn model, the index of the shell
+    CB_LIST(const cb_face *) merged; // the other faces that it covers; in a copy of a body, those of the original
+    int copies;                      // how many faces of repeated bodies it stands for besides its own
+    int shell;                       // in a sewn model, the index of the shell
 } cb_region;
 typedef CB_LIST(cb_region) cb_regions;
 

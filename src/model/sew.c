@@ -4,6 +4,7 @@
 #include "model/cusps.h"
 #include "model/debris.h"
 #include "model/edges.h"
+#include "model/mergers.h"
 #include "model/shells.h"
 #include "model/smooth_parts.h"
 
@@ -147,13 +148,14 @@ bool cb_model_is_valid(const cb_model *model) {
     return true;
 }
 
-const cb_model *cb_sew(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances) {
+static const cb_model *sew(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances, bool merge) {
     cb_model *model = CB_NEW(arena, cb_model, 1);
     model->tolerances = *tolerances;
     cb_regions parts = prepare(arena, regions, model);
     cb_arena *scratch = cb_arena_child(arena);
     cb_pieces pieces = cb_stitch(scratch, &parts, tolerances, &model->repairs);
     warn_of_twists(arena, &parts, &pieces);
+    if (merge) cb_merge_regions(arena, &parts, &pieces, tolerances);
     cb_joints joints = cb_find_vertices(scratch, &parts, &pieces, tolerances, &model->repairs);
     cb_build_edges(arena, &parts, &pieces, &joints, model);
     cb_arena_free(scratch);
@@ -166,4 +168,18 @@ const cb_model *cb_sew(cb_arena *arena, const cb_regions *regions, const cb_tole
     cb_count_free_edges(arena, model);
     assert(cb_model_is_valid(model));
     return model;
+}
+
+const cb_model *cb_sew(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances) {
+    return sew(arena, regions, tolerances, false);
+}
+
+const cb_model *cb_sew_and_merge(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances) {
+    return sew(arena, regions, tolerances, true);
+}
+
+bool cb_has_merged_faces(const cb_model *model) {
+    for (int r = 0; r < model->regions.count; r++)
+        if (model->regions.items[r].merged.count) return true;
+    return false;
 }

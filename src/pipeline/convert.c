@@ -2,6 +2,7 @@
 #include "formats/meshes/elements.h"
 #include "formats/report/report.h"
 #include "formats/units.h"
+#include "model/outline.h"
 #include "pipeline/call.h"
 #include "pipeline/result.h"
 
@@ -55,9 +56,21 @@ static void warn_if_dry(cb_arena *arena, const cb_output *output, const cb_conve
                 output->path, output->format->about.title);
 }
 
+// The report measures the edges of each face, so it needs them all.
+static const cb_model *without_mergers(cb_arena *arena, const cb_conversion *conversion) {
+    if (!cb_has_merged_faces(conversion->model)) return conversion->model;
+    int warnings = cb_warning_count(arena);
+    cb_tolerances tolerances = conversion->model->tolerances;
+    cb_regions regions =
+        cb_outline_faces(arena, conversion->faces, tolerances.fit, tolerances.gap, &tolerances, &(cb_faults){0});
+    const cb_model *model = cb_sew(arena, &regions, &tolerances);
+    cb_warnings_truncate(arena, warnings);
+    return model;
+}
+
 static void write_report(cb_arena *arena, const c2b_result *result, FILE *stream) {
     const cb_conversion *conversion = &result->conversion;
-    cb_audit audit = {conversion->faces, .model = conversion->model};
+    cb_audit audit = {conversion->faces, .model = without_mergers(arena, conversion)};
     cb_audit_edges(arena, &audit, conversion->cut);
     cb_close_audit(arena, &audit);
     cb_write_report(arena, &(cb_report){&audit, &result->summary, conversion->patches, conversion->mesh}, stream);

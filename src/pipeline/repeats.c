@@ -2,6 +2,7 @@
 
 #include "base/sets.h"
 #include "formats/geometry/moving.h"
+#include "model/mergers.h"
 #include "model/outline.h"
 
 // What rounding may leave between a body and its copy, as a share of the numbers' size.
@@ -283,6 +284,25 @@ bool cb_forget_open_repeats(cb_arena *arena, cb_repeats *repeats, const cb_model
 void cb_forget_loose_repeats(cb_repeats *repeats) {
     for (int f = 0; f < repeats->faces->list.count; f++)
         if (!repeats->faces->list.items[f].solid) forget(repeats, repeats->faces->list.items[f].body);
+}
+
+bool cb_forget_relabelled_repeats(cb_arena *arena, cb_repeats *repeats, const cb_model *distinct) {
+    int before = repeats->count, count = repeats->faces->list.count;
+    if (!before) return false;
+    const cb_face *faces = repeats->faces->list.items;
+    const cb_face **leaders = CB_NEW(arena, const cb_face *, count); // by merged face
+    for (int r = 0; r < distinct->regions.count; r++) {
+        const cb_region *region = &distinct->regions.items[r];
+        for (int i = 0; i < region->merged.count; i++) leaders[region->merged.items[i] - faces] = region->face;
+    }
+    int *latest = CB_NEW(arena, int, count); // by face of an original: its last copy so far
+    for (int f = 0; f < count; f++) {
+        if (!repeats->originals[faces[f].body]) continue;
+        latest[repeats->sources[f]] = f;
+        const cb_face *leader = leaders[repeats->sources[f]];
+        if (leader && !cb_faces_are_alike(&faces[f], &faces[latest[leader - faces]])) forget(repeats, faces[f].body);
+    }
+    return repeats->count < before;
 }
 
 void cb_repeat_faults(cb_arena *arena, const cb_repeats *repeats, cb_faults *faults) {

@@ -29,6 +29,9 @@ bool cb_forget_open_repeats(cb_arena *arena, cb_repeats *repeats, const cb_model
 // The same for all bodies that the file does not call solids.
 void cb_forget_loose_repeats(cb_repeats *repeats);
 
+// The same for a copy in which faces that were merged in its original are not alike.
+bool cb_forget_relabelled_repeats(cb_arena *arena, cb_repeats *repeats, const cb_model *distinct);
+
 // Adds the same faults for the copies.
 void cb_repeat_faults(cb_arena *arena, const cb_repeats *repeats, cb_faults *faults);
 

@@ -18,6 +18,7 @@ typedef struct attempt {
     cb_survey *survey;
     const int *numbers; // of the faces, by their places in the model as it was read
     bool *spared;       // by face: it failed with its edges retrimmed, so it keeps the file's
+    bool merge;         // faces that lie on one surface
     cb_repeats repeats;
     cb_copies copies;
     cb_faults faults;
@@ -138,6 +139,7 @@ static const cb_model *build_model(cb_arena *arena, cb_faces *faces, attempt *ru
 
     begin(arena, run, options->unite ? "union" : "sew");
     const cb_model *model = options->unite ? cb_unite(arena, &regions, &tolerances, faces->list.items, cut)
+                            : run->merge   ? cb_sew_and_merge(arena, &regions, &tolerances)
                                            : cb_sew(arena, &regions, &tolerances);
     if (!cuts_bodies(options)) {
         cb_arena_free(outlines);
@@ -159,7 +161,8 @@ static bool build_copies(cb_arena *arena, cb_faces *faces, attempt *run, bool *c
         cb_arena *work = cb_arena_child(arena);
         const cb_model *model = build_model(work, faces, run, cut, lid);
         if (!model) return false;
-        if (!cb_forget_open_repeats(work, &run->repeats, model)) {
+        if (!cb_forget_open_repeats(work, &run->repeats, model) &&
+            !cb_forget_relabelled_repeats(work, &run->repeats, model)) {
             run->copies = cb_copy_model(work, &run->repeats, model);
             if (cb_copies_face_outward(work, &run->copies)) return true;
             cb_forget_loose_repeats(&run->repeats);
@@ -224,13 +227,16 @@ cb_conversion cb_run_stages(cb_arena *arena, const cb_faces *faces, const c2b_op
     int *numbers = CB_NEW(arena, int, faces->list.count);
     for (int i = 0; i < faces->list.count; i++) numbers[i] = i + 1;
     bool *spared = CB_NEW(arena, bool, faces->list.count + 1); // and the lid
+    // A mesh gains nothing by it, and its elements name their faces.
+    bool merge = !plan->corner_count && plan->grouping != CB_BY_FACE && !cuts_bodies(options);
     for (;;) {
         cb_arena *work = cb_arena_child(arena);
         int warnings = cb_warning_count(arena);
-        attempt run = {options, plan, watch, survey, .numbers = numbers, .spared = spared};
+        attempt run = {options, plan, watch, survey, .numbers = numbers, .spared = spared, .merge = merge};
         if (convert(work, faces, &run)) return run.result;
         cb_warnings_truncate(arena, warnings);
-        if (spare_from_retrimming(&run)) {
+        merge &= !(run.result.model && cb_has_merged_faces(run.result.model)); // the faces may convert apart
+        if (merge != run.merge || spare_from_retrimming(&run)) {
             cb_arena_free(work);
             continue;
         }
