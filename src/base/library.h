@@ -19,5 +19,7 @@ typedef struct cb_library {
 
 // Fills the table, once for all threads. The library then stays.
 void cb_load_library(cb_arena *arena, cb_library *library);
+// Lets a spare thread begin with that. A failure shows only when the library is needed.
+void cb_expect_library(cb_arena *arena, cb_library *library);
 
 #endif

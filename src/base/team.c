@@ -27,6 +27,8 @@ struct cb_team {
     atomic_long changes;
     atomic_int busy;
     task *newest; // of those that take guests
+    void (*errand)(void *); // until a thread takes it
+    void *errand_data;
     bool ending;
     int size, started;
     pthread_t threads[];
@@ -72,8 +74,8 @@ static void await_change(cb_team *team) {
 static void *serve(void *data);
 
 // Each new thread starts the next, so that the caller pays for one. If it cannot start, the others do its share.
-static void recruit(cb_team *team, const task *job) {
-    if (job->taken < job->seats && team->busy > team->started && team->started + 1 < team->size)
+static void recruit(cb_team *team) {
+    if (team->busy > team->started && team->started + 1 < team->size)
         team->started += !pthread_create(&team->threads[team->started], NULL, serve, team);
 }
 
@@ -88,7 +90,7 @@ static void help_or_wait(cb_team *team, long own_number) {
     int seat = job->taken++;
     job->guests++;
     team->busy++;
-    recruit(team, job);
+    if (job->taken < job->seats) recruit(team);
     pthread_mutex_unlock(&team->lock);
     job->work(seat, job->data);
     lock(team);
@@ -99,10 +101,26 @@ static void help_or_wait(cb_team *team, long own_number) {
     announce_change(team);
 }
 
+static void run_errand(cb_team *team) {
+    void (*errand)(void *) = team->errand;
+    void *data = team->errand_data;
+    team->errand = NULL;
+    team->busy++;
+    if (team->newest) recruit(team);
+    pthread_mutex_unlock(&team->lock);
+    errand(data);
+    lock(team);
+    team->busy--;
+}
+
 static void *serve(void *data) {
     cb_team *team = data;
     lock(team);
-    while (!team->ending) help_or_wait(team, -1);
+    while (!team->ending)
+        if (team->errand)
+            run_errand(team);
+        else
+            help_or_wait(team, -1);
     pthread_mutex_unlock(&team->lock);
     return NULL;
 }
@@ -111,7 +129,7 @@ void cb_team_share(cb_team *team, int seats, void (*work)(int seat, void *data),
     lock(team);
     task job = {team->newest, work, data, team->changes, seats, .taken = 1};
     team->newest = &job;
-    recruit(team, &job);
+    if (seats > 1) recruit(team);
     announce_change(team);
     pthread_mutex_unlock(&team->lock);
     work(0, data);
@@ -122,6 +140,15 @@ void cb_team_share(cb_team *team, int seats, void (*work)(int seat, void *data),
     team->busy--;
     while (job.guests) help_or_wait(team, job.number);
     team->busy++;
+    pthread_mutex_unlock(&team->lock);
+}
+
+void cb_team_offer(cb_team *team, void (*errand)(void *), void *data) {
+    lock(team);
+    team->errand = errand;
+    team->errand_data = data;
+    recruit(team);
+    announce_change(team);
     pthread_mutex_unlock(&team->lock);
 }
 

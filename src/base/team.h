@@ -21,5 +21,7 @@ bool cb_team_has_hands(const cb_team *team);
 // Calls `work` with seat 0, while other threads may call it once with each further seat below `seats`. Returns when all
 // those calls have. `work` returns only when nothing is left to begin, and may call this in turn.
 void cb_team_share(cb_team *team, int seats, void (*work)(int seat, void *data), void *data);
+// Returns at once. Another thread may call `errand` before the team ends, unless a later one takes its place.
+void cb_team_offer(cb_team *team, void (*errand)(void *), void *data);
 
 #endif

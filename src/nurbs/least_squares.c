@@ -26,6 +26,10 @@ static struct { SPQR_FUNCTIONS(CB_FUNCTION_POINTER) } spqr;
 static const char *const spqr_names[] = {SPQR_FUNCTIONS(CB_FUNCTION_NAME) NULL};
 static cb_library spqr_library = {.file = CB_LIBRARY_FILE, "least squares", spqr_names, &spqr};
 
+void cb_expect_fits(cb_arena *arena) {
+    cb_expect_library(arena, &spqr_library);
+}
+
 // Compressed columns.
 typedef struct sparse {
     int columns;

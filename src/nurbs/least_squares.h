@@ -7,6 +7,8 @@
 // One factorisation, for any number of fits with the same basis and parameters. Threads may share it.
 typedef struct cb_fitter cb_fitter;
 
+// Says that fits will follow, so that SPQR can be loaded meanwhile.
+void cb_expect_fits(cb_arena *arena);
 // Fails with C2B_ERROR_GEOMETRY if the `count` parameters do not determine every coefficient. With `pinned`, the first
 // and last parameter are the ends of the domain, and the first and last coefficient are copies of the values there.
 const cb_fitter *cb_fitter_new(cb_arena *arena, const cb_basis *basis, const double *parameters, int count,

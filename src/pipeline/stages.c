@@ -1,5 +1,6 @@
 #include "pipeline/stages.h"
 
+#include "nurbs/least_squares.h"
 #include "pipeline/batches.h"
 #include "pipeline/copies.h"
 #include "pipeline/floating.h"
@@ -224,6 +225,7 @@ static const cb_faces *leave_out(cb_arena *arena, const cb_faces *faces, const c
 cb_conversion cb_run_stages(cb_arena *arena, const cb_faces *faces, const c2b_options *options, const cb_plan *plan,
                             cb_stopwatch *watch, cb_survey *survey) {
     cb_refuse_lost_faces(arena, faces, options);
+    if (plan->patches) cb_expect_fits(arena);
     int *numbers = CB_NEW(arena, int, faces->list.count);
     for (int i = 0; i < faces->list.count; i++) numbers[i] = i + 1;
     bool *spared = CB_NEW(arena, bool, faces->list.count + 1); // and the lid

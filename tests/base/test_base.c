@@ -4,6 +4,7 @@
 #include "base/sets.h"
 #include "support/harness.h"
 
+#include <sched.h>
 #include <string.h>
 
 static void count_release(void *counter) {
@@ -114,6 +115,20 @@ ARENA_TEST(box_tree_agrees_with_a_plain_search) {
     }
 }
 
+static void raise_flag(void *flag) {
+    *(atomic_bool *)flag = true;
+}
+
+ARENA_TEST(a_spare_thread_runs_an_errand) {
+    atomic_bool done = false;
+    cb_set_threads(arena, 1);
+    cb_team_offer(cb_arena_team(arena), raise_flag, &done);
+    cb_set_threads(arena, 2);
+    ck_assert(!done);
+    cb_team_offer(cb_arena_team(arena), raise_flag, &done);
+    while (!done) sched_yield();
+}
+
 ARENA_TEST(sets_notice_an_odd_cycle_of_flips) {
     cb_sets sets = cb_sets_new(arena, 5);
     for (int i = 4; i > 0; i--) ck_assert(cb_sets_join(sets, i, i - 1, true));
@@ -128,6 +143,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_missing_library_is_named);
     tcase_add_loop_test(tests, threads_change_neither_warnings_nor_failure, 1, 4);
     tcase_add_loop_test(tests, loops_within_loops_reach_every_index, 0, 5);
+    tcase_add_test(tests, a_spare_thread_runs_an_errand);
     tcase_add_test(tests, box_tree_agrees_with_a_plain_search);
     tcase_add_test(tests, sets_notice_an_odd_cycle_of_flips);
 }
