@@ -37,7 +37,7 @@ static const cb_file_format formats[] = {
     {{"wamit", "WAMIT", ".gdf", "low-order panels, in metres by default", false, true},
      .write = cb_write_gdf, .content = CB_ANY_ELEMENTS, .unit = 1, .wetted = true},
     {{"wamit-spline", "WAMIT", ".gdf", "higher-order B-spline patches, in metres by default", false, true},
-     .write = cb_write_spline_gdf, .unit = 1, .wetted = true},
+     .write = cb_write_spline_gdf, .polynomial = true, .unit = 1, .wetted = true},
     {{"nemoh", "Nemoh", ".mar", "panels in metres", false, true},
      .write = cb_write_nemoh, .other_suffix = ".dat", .content = CB_ANY_ELEMENTS, IN_METRES, .wetted = true,
      .symmetries = " y "},

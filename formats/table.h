@@ -24,6 +24,7 @@ typedef struct cb_file_format {
     // What its solver needs.
     cb_content content;
     bool curved;            // elements may have any order
+    bool polynomial;        // patches have no weights
     double unit;            // the usual one in metres, or 0
     bool only_that_unit;    // it reads no other
     bool by_body;           // a group is a conductor

@@ -7,7 +7,10 @@
 enum { LONGEST_NAME = 200 };
 
 static void print_patch(cb_printer *out, const cb_surface *surface, int id) {
-    cb_print_format(out, " <Geometry type=\"TensorBSpline2\" id=\"%d\">\n  <Basis type=\"TensorBSplineBasis2\">\n", id);
+    int count = surface->basis[0].count * surface->basis[1].count;
+    cb_print_format(out, " <Geometry type=\"Tensor%s2\" id=\"%d\">\n", surface->rational ? "Nurbs" : "BSpline", id);
+    if (surface->rational) cb_print_text(out, "  <Basis type=\"TensorNurbsBasis2\">\n");
+    cb_print_text(out, "  <Basis type=\"TensorBSplineBasis2\">\n");
     for (int axis = 0; axis < 2; axis++) {
         const cb_basis *basis = &surface->basis[axis];
         cb_print_format(out, "   <Basis type=\"BSplineBasis\" index=\"%d\"><KnotVector degree=\"%d\">", axis,
@@ -15,9 +18,13 @@ static void print_patch(cb_printer *out, const cb_surface *surface, int id) {
         for (int i = 0; i <= basis->count + basis->degree; i++) cb_print_number(out, basis->knots[i], ' ');
         cb_print_text(out, "</KnotVector></Basis>\n");
     }
+    if (surface->rational) {
+        cb_print_text(out, "  </Basis>\n  <weights>");
+        for (int i = 0; i < count; i++) cb_print_number(out, surface->points[i].w, ' ');
+        cb_print_text(out, "</weights>\n");
+    }
     cb_print_text(out, "  </Basis>\n  <coefs geoDim=\"3\">\n");
-    for (int i = 0; i < surface->basis[0].count * surface->basis[1].count; i++)
-        cb_print_point(out, cb_unweighted(surface->points[i]), '\n');
+    for (int i = 0; i < count; i++) cb_print_point(out, cb_unweighted(surface->points[i]), '\n');
     cb_print_text(out, "  </coefs>\n </Geometry>\n");
 }
 

@@ -9,6 +9,9 @@
 static const double FOLD_HOPE = 0.3, TURN_HOPE = -0.3;
 // A quad with higher fines than this may be poor by its place, whatever its valences.
 static const double POOR_FINE = 4;
+// A knob among quads with lower fines than this moves only when they are rewired. That keeps plain bodies symmetric,
+// and their arcs equal.
+static const double FAIR_FINE = 1.5;
 // A knob is opened beside a quad with such fines, if the gain seems this high. It is taken to cure this share of them.
 static const double OPENED_FINE = 2, OPENING_HOPE = 1.5, CURED_SHARE = 0.5;
 // A path that failed makes each of its sides dearer by this much at least. This share of that lasts a pass.
@@ -122,9 +125,12 @@ static bool try_openings(coarsening *self, int quad) {
 static void relax_quad(cb_trial *trial, int quad) {
     for (int corner = 4 * quad; corner < 4 * quad + 4; corner++) {
         cb_fan fan = cb_fan_round(trial->quilt, corner);
-        bool first = true;
-        for (int i = 0; i < fan.count; i++) first &= fan.corners[i] >= corner;
-        if (!first) continue;
+        bool first = true, fair = true;
+        for (int i = 0; i < fan.count; i++) {
+            first &= fan.corners[i] >= corner;
+            fair &= trial->quilt->quads.items[fan.corners[i] / 4].cost < 1 + FAIR_FINE;
+        }
+        if (!first || fair) continue;
         cb_relax_knob(trial, corner);
         cb_keep_if_better(trial);
     }

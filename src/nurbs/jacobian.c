@@ -185,7 +185,9 @@ static bool bound_steps(const cb_surface *surface, block net, int axis, const cb
     for (int j = net.first[1]; j <= net.last[1] - axis; j++)
         for (int i = net.first[0]; i <= net.last[0] - !axis; i++) {
             const cb_vec4 *from = surface->points + i + j * width, *to = from + stride;
-            cb_vec3 step = {to->x - from->x, to->y - from->y, (to->z - from->z) * depth};
+            cb_vec3 step = {to->x - from->x, to->y - from->y, to->z - from->z};
+            if (surface->rational) step = cb_sub(cb_unweighted(*to), cb_unweighted(*from));
+            step.z *= depth;
             cb_vec2 seen = {cb_dot(step, view[0]), cb_dot(step, view[1])};
             if (i == net.first[0] && j == net.first[1]) first = cb_scale2(seen, 1 / cb_length2(seen));
             double along = cb_dot2(first, seen), slope = cb_cross2(first, seen) / along;
@@ -259,10 +261,20 @@ static bool prove_open_spans(cb_arena *arena, const open_spans *self, proof *wor
     return true;
 }
 
+// Then it is a blend of rational curves along either axis, and the tangents of those lie among their steps too.
+static bool weights_are_separable(const cb_surface *surface) {
+    const cb_vec4 *net = surface->points;
+    ptrdiff_t width = surface->basis[0].count;
+    for (ptrdiff_t j = 1; surface->rational && j < surface->basis[1].count; j++)
+        for (ptrdiff_t i = 1; i < width; i++)
+            if (net[i + j * width].w * net[0].w != net[i].w * net[j * width].w) return false;
+    return true;
+}
+
 static bool prove(cb_arena *arena, const cb_surface *surface, double depth, proof work, cb_vec2 *where) {
     const cb_basis *bases = surface->basis;
     block all = {{bases[0].degree, bases[1].degree}, {bases[0].count - 1, bases[1].count - 1}};
-    if (!surface->rational && steps_keep_apart(&work, surface, depth, all)) return true;
+    if (weights_are_separable(surface) && steps_keep_apart(&work, surface, depth, all)) return true;
     cb_arena *scratch = cb_arena_child(arena);
     open_spans rest = {surface, .depth = depth};
     for (int axis = 0; axis < 2; axis++)

@@ -9,7 +9,7 @@ static void space_evenly(cb_grid *self) {
         for (ptrdiff_t line = 0; line < self->along[!axis]->count; line++) {
             ptrdiff_t first = axis ? line : line * width;
             cb_space_evenly(self->scratch, self->on_face + first, self->places + first, axis ? width : 1,
-                            self->along[axis]->t, self->along[axis]->count);
+                            self->along[axis]->shares, self->along[axis]->count);
         }
         cb_grid_evaluate_face(self);
     }
@@ -26,7 +26,7 @@ static void aim(cb_grid *self) {
             self->targets[at] = cb_sub(self->fitted[i], self->on_face[at]);
         }
     }
-    cb_blend_rim(self->along[0]->t, sizes[0], self->along[1]->t, sizes[1], self->targets);
+    cb_blend_rim(self->along[0]->shares, sizes[0], self->along[1]->shares, sizes[1], self->targets);
     for (int i = 0; i < self->count; i++) self->targets[i] = cb_add(self->targets[i], self->on_face[i]);
 }
 

@@ -49,7 +49,7 @@ void cb_grid_blend_net(cb_grid *self) {
 static double *parameters(const cb_grid *self, int axis, bool flipped) {
     const cb_sampling *along = self->along[axis];
     double *t = CB_NEW(self->scratch, double, along->count);
-    for (int i = 0; i < along->count; i++) t[i] = flipped ? 1 - along->t[i] : along->t[i];
+    for (int i = 0; i < along->count; i++) t[i] = flipped ? 1 - along->shares[i] : along->shares[i];
     return t;
 }
 
@@ -93,7 +93,7 @@ void cb_grid_sample(cb_grid *self) {
             self->gaps[at] = gap_at(self, place, &self->jets[at], exact[i]);
         }
     }
-    cb_blend_rim(self->along[0]->t, sizes[0], self->along[1]->t, sizes[1], self->gaps);
+    cb_blend_rim(self->along[0]->shares, sizes[0], self->along[1]->shares, sizes[1], self->gaps);
 }
 
 void cb_grid_evaluate_net(cb_grid *self) {
@@ -105,7 +105,7 @@ void cb_grid_evaluate_net(cb_grid *self) {
 }
 
 void cb_grid_fit_net(cb_grid *self) {
-    cb_fitter_net(self->scratch, self->along[0]->fitter, self->along[1]->fitter, self->targets, self->net);
+    cb_sampling_fit_net(self->scratch, self->along[0], self->along[1], self->targets, self->net);
     copy_sides(self);
     cb_grid_evaluate_net(self);
 }
@@ -138,7 +138,7 @@ bool cb_grid_on_rim(const cb_grid *self, int i) {
 }
 
 const cb_surface *cb_grid_surface(cb_arena *arena, const cb_grid *self) {
-    cb_surface surface = {0};
+    cb_surface surface = {.rational = cb_grid_is_rational(self)};
     for (int axis = 0; axis < 2; axis++) {
         cb_basis *basis = &surface.basis[axis];
         *basis = self->fits->strips[cb_grid_side(self, cb_place_along(axis, 0))->strip]
@@ -154,7 +154,8 @@ const cb_surface *cb_grid_surface(cb_arena *arena, const cb_grid *self) {
     for (int j = 0; j < height; j++)
         for (int i = 0; i < width; i++)
             points[i + j * width] = cb_weighted(
-                self->net[(self->flipped[0] ? width - 1 - i : i) + (self->flipped[1] ? height - 1 - j : j) * width], 1);
+                self->net[(self->flipped[0] ? width - 1 - i : i) + (self->flipped[1] ? height - 1 - j : j) * width],
+                cb_sampling_weight(self->along[0], i) * cb_sampling_weight(self->along[1], j));
     surface.points = points;
     return CB_COPY(arena, cb_surface, &surface, 1);
 }

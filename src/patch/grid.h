@@ -23,6 +23,9 @@ typedef struct cb_grid {
     bool tangled; // the fit has folded, as the face itself may
 } cb_grid;
 
+static inline bool cb_grid_is_rational(const cb_grid *self) {
+    return self->along[0]->half_angle > 0 || self->along[1]->half_angle > 0;
+}
 const cb_side *cb_grid_side(const cb_grid *self, int place);
 bool cb_grid_opposes_strip(const cb_grid *self, int place);
 // The index of entry i along a side, in a grid of these sizes.

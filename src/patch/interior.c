@@ -112,8 +112,9 @@ cb_interior cb_fit_interior(cb_arena *arena, const cb_strip_fits *fits, int inde
     cb_vec2 where;
     if (result.error > tolerance) {
         cb_mark_errors(arena, &self, &result);
-    } else if (cb_grid_is_regular(&self, &where) || untangle(&self, where, tolerance, &result) ||
-               unfold(&self, tolerance, &result)) {
+    } else if (cb_grid_is_regular(&self, &where) ||
+               (!cb_grid_is_rational(&self) &&
+                (untangle(&self, where, tolerance, &result) || unfold(&self, tolerance, &result)))) {
         result.surface = cb_grid_surface(arena, &self);
     } else {
         cb_grid_sample(&self);

@@ -15,7 +15,7 @@ static double *errors_along(const cb_grid *self, int axis, double slide_weight) 
         int i = axis ? k : k / rows + k % rows * width;
         points[k] = cb_add(self->on_face[i], self->gaps[i]);
     }
-    cb_fitter_solve(self->scratch, along->fitter, (const double *)points, 3 * rows, (double *)controls);
+    cb_sampling_fit(self->scratch, along, points, rows, controls);
     cb_sampling_evaluate(along, controls, rows, fitted);
     double *errors = CB_NEW(self->scratch, double, cb_sampling_spans(along));
     for (int k = 0; k < self->count; k++) {

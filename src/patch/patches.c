@@ -165,9 +165,10 @@ static void sum_up(cb_arena *arena, const fitting *self, cb_patches *patches, cb
     }
 }
 
-const cb_patches *cb_fit_patches(cb_arena *arena, const cb_layout *layout, int degree, cb_faults *faults) {
+const cb_patches *cb_fit_patches(cb_arena *arena, const cb_layout *layout, int degree, bool rational,
+                                 cb_faults *faults) {
     int count = layout->subsurfaces.count, before = faults->count;
-    fitting self = {layout, cb_strip_fits_new(arena, layout, degree), CB_NEW(arena, patch_state, count),
+    fitting self = {layout, cb_strip_fits_new(arena, layout, degree, rational), CB_NEW(arena, patch_state, count),
                     .apexes = CB_NEW(arena, cb_vec3, layout->model->shells.count)};
     for (find_due_patches(arena, &self); self.due_patches.count; find_due_patches(arena, &self)) {
         fit_sides_of_due_patches(arena, &self, faults);

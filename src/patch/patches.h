@@ -16,7 +16,7 @@ typedef struct cb_patch_source {
 } cb_patch_source;
 
 typedef struct cb_patches {
-    // One for each subsurface, with its sides in the same places: polynomial, on the unit square, facing outward, with
+    // One for each subsurface, with its sides in the same places: on the unit square, facing outward, with
     // a Jacobian that is proved positive. Neighbours have the same knots and control points along their common side.
     const cb_surface **surfaces;
     double area, volume; // the volume is that of the closed shells
@@ -29,8 +29,10 @@ typedef struct cb_patches {
     const cb_joint *joints; // at 4 * patch + place; of more than two at one side, those of one shell are neighbours
 } cb_patches;
 
-// With a `degree` of 0 each strip gets the one that needs the fewest spans. NULL if it adds faults.
-const cb_patches *cb_fit_patches(cb_arena *arena, const cb_layout *layout, int degree, cb_faults *faults);
+// With a `degree` of 0 each strip gets the one that needs the fewest spans, and if `rational` one of circular arcs gets
+// weights. NULL if it adds faults.
+const cb_patches *cb_fit_patches(cb_arena *arena, const cb_layout *layout, int degree, bool rational,
+                                 cb_faults *faults);
 
 // The patch as a double mapping: a map with a proved Jacobian from the unit square into the (u,v) of its face's
 // surface. It keeps the sense of (u,v), so where the region is reversed its parameters are the patch's, exchanged. NULL

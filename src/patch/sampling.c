@@ -31,9 +31,29 @@ const cb_sampling *cb_sampling_new(cb_arena *arena, int degree, const double *br
         cb_basis_values(&sampling->basis, spans[i] + degree, t.items[i], 0, row);
         for (int k = 0; k <= degree; k++) values[i * (degree + 1) + k] = row[0][k];
     }
-    *sampling =
-        (cb_sampling){sampling->basis, t.count, t.items, cb_fitter_new(arena, &sampling->basis, t.items, t.count, true),
-                      spans,           values};
+    *sampling = (cb_sampling){sampling->basis, t.count, t.items,
+                              t.items,         0,       cb_fitter_new(arena, &sampling->basis, t.items, t.count, true),
+                              spans,           values};
+    return sampling;
+}
+
+static double weight_at(double middle_weight, double t) {
+    return 1 + 2 * t * (1 - t) * (middle_weight - 1);
+}
+
+// The parameter of a rational arc is the tangent of half the angle from its middle.
+const cb_sampling *cb_sampling_for_arcs(cb_arena *arena, const cb_sampling *quadratic, double half_angle) {
+    cb_sampling *sampling = CB_COPY(arena, cb_sampling, quadratic, 1);
+    double *shares = CB_COPY(arena, double, quadratic->t, quadratic->count);
+    double *values = CB_COPY(arena, double, quadratic->values, 3 * quadratic->count);
+    double weight = cos(half_angle), reach = tan(half_angle / 2);
+    for (ptrdiff_t i = 1; i + 1 < quadratic->count; i++) {
+        shares[i] = 0.5 + atan(reach * (2 * quadratic->t[i] - 1)) / half_angle;
+        for (int k = 0; k < 3; k++) values[3 * i + k] *= (k == 1 ? weight : 1) / weight_at(weight, quadratic->t[i]);
+    }
+    sampling->shares = shares;
+    sampling->half_angle = half_angle;
+    sampling->values = values;
     return sampling;
 }
 
@@ -41,8 +61,10 @@ const cb_sampling *cb_sampling_for_detail(cb_arena *arena, const cb_sampling *sa
     int spans = cb_sampling_spans(sampling);
     const double *breaks = cb_sampling_breaks(sampling);
     for (int i = 0; i < spans; i++)
-        if (STEPS_PER_DETAIL * detail * (breaks[i + 1] - breaks[i]) > least_steps(sampling->basis.degree, spans))
-            return cb_sampling_new(arena, sampling->basis.degree, breaks, spans + 1, detail);
+        if (STEPS_PER_DETAIL * detail * (breaks[i + 1] - breaks[i]) > least_steps(sampling->basis.degree, spans)) {
+            const cb_sampling *dense = cb_sampling_new(arena, sampling->basis.degree, breaks, spans + 1, detail);
+            return sampling->half_angle > 0 ? cb_sampling_for_arcs(arena, dense, sampling->half_angle) : dense;
+        }
     return sampling;
 }
 
@@ -57,4 +79,36 @@ void cb_sampling_evaluate(const cb_sampling *sampling, const cb_vec3 *controls, 
                 *points = cb_add_scaled(*points, first[k * width + column], values[k]);
         }
     }
+}
+
+// With weights, the numerator is fitted. It is taken from the first point, so that a constant coordinate stays exact.
+void cb_sampling_fit(cb_arena *arena, const cb_sampling *sampling, const cb_vec3 *points, int width,
+                     cb_vec3 *controls) {
+    if (sampling->half_angle == 0) {
+        cb_fitter_solve(arena, sampling->fitter, (const double *)points, 3 * width, (double *)controls);
+        return;
+    }
+    double weight = cb_sampling_weight(sampling, 1);
+    cb_vec3 *weighted = CB_NEW(arena, cb_vec3, sampling->count * width);
+    for (int i = 0, at = 0; i < sampling->count; i++)
+        for (int k = 0; k < width; k++, at++)
+            weighted[at] = cb_scale(cb_sub(points[at], points[k]), weight_at(weight, sampling->t[i]));
+    cb_fitter_solve(arena, sampling->fitter, (const double *)weighted, 3 * width, (double *)controls);
+    for (int k = 0; k < width; k++) {
+        controls[k] = points[k];
+        controls[width + k] = cb_add_scaled(points[k], controls[width + k], 1 / weight);
+        controls[2 * width + k] = points[(sampling->count - 1) * width + k];
+    }
+}
+
+void cb_sampling_fit_net(cb_arena *arena, const cb_sampling *u, const cb_sampling *v, const cb_vec3 *points,
+                         cb_vec3 *net) {
+    if (u->half_angle == 0 && v->half_angle == 0) {
+        cb_fitter_net(arena, u->fitter, v->fitter, points, net);
+        return;
+    }
+    cb_vec3 *rows = CB_NEW(arena, cb_vec3, u->count * v->basis.count);
+    cb_sampling_fit(arena, v, points, u->count, rows);
+    for (ptrdiff_t j = 0; j < v->basis.count; j++)
+        cb_sampling_fit(arena, u, rows + j * u->count, 1, net + j * u->basis.count);
 }

@@ -22,13 +22,14 @@ typedef struct cb_side_fit {
 typedef struct cb_strip_fits {
     const cb_layout *layout;
     int degree;                             // the one that was asked for, or 0
+    bool rational;                          // strips of circular arcs may have weights
     const cb_sampling *plain[CB_MAX_ORDER]; // by degree: one span, shared by all strips
     cb_strip_fit *strips;
     cb_side_fit *sides;
 } cb_strip_fits;
 
 // Nothing is fitted yet.
-cb_strip_fits cb_strip_fits_new(cb_arena *arena, const cb_layout *layout, int degree);
+cb_strip_fits cb_strip_fits_new(cb_arena *arena, const cb_layout *layout, int degree, bool rational);
 // Whether the span at t may be halved.
 bool cb_strip_can_refine(const cb_strip_fit *strip, double t);
 // Refines the strip at its marks, and on until the wanted sides are within their tolerance. The degree rises first.

@@ -105,6 +105,7 @@ cb_plan cb_plan_outputs(cb_arena *arena, const c2b_options *options) {
         const cb_output *output = &plan.outputs.items[i];
         if (!plan.corner_count && output->format->content != CB_PATCHES) plan.corner_count = 4;
         plan.patches |= output->format->content == CB_PATCHES;
+        plan.polynomial |= output->format->polynomial;
         plan.subsurfaces |= output->write == cb_write_converted_xml;
         check_unit(arena, output, plan.unit);
         check_elements(arena, output, plan.corner_count, options->order);
@@ -120,6 +121,8 @@ void cb_check_fit(cb_arena *arena, const cb_output *output, const cb_conversion 
     const char *lacking = NULL;
     if (output->format->content == CB_PATCHES && !conversion->patches) lacking = "patches";
     if (output->write == cb_write_converted_xml && !lacking && !conversion->patches->sources) lacking = "subsurfaces";
+    for (int i = 0; output->format->polynomial && !lacking && i < conversion->patches->count; i++)
+        if (conversion->patches->surfaces[i]->rational) lacking = "polynomial patches";
     if (output->format->content != CB_PATCHES && !mesh) lacking = "mesh";
     if (output->part != CB_WHOLE && !conversion->lid) lacking = "lid";
     if (lacking)

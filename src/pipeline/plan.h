@@ -19,6 +19,7 @@ typedef struct cb_plan {
     double unit;                // in metres; 0 for the first input's
     int corner_count;           // 0 for no mesh
     bool patches;
+    bool polynomial;  // an output holds no weights
     bool subsurfaces; // an output holds them, or none is known yet
     cb_grouping grouping;
     cb_notes notes; // on what a format decided

@@ -58,7 +58,8 @@ static const cb_patches *lay_out_and_fit(cb_arena *arena, const cb_model *model,
         begin(arena, run, "layout");
         const cb_layout *layout = cb_lay_out(work, model, retries, &earlier, faults);
         begin(arena, run, "fit");
-        const cb_patches *patches = layout ? cb_fit_patches(work, layout, run->options->degree, faults) : NULL;
+        const cb_patches *patches =
+            layout ? cb_fit_patches(work, layout, run->options->degree, !run->plan->polynomial, faults) : NULL;
         if (patches || tries == 2 * CB_LAYOUT_TRIES || !may_retry(work, run->result.faces, model, *faults, retries))
             return patches;
         for (int i = 0; i < faults->count; i++) CB_PUSH(arena, earlier, faults->items[i]);

@@ -161,7 +161,7 @@ class Solvers(InFolder):
         self.assert_near(files.panels_of(files.read_spline_gdf("a.gdf")[0], 40).volume(), -VOLUME * 1e-9, 5e-3)
 
     def test_gismo_interfaces_join_equal_sides(self) -> None:
-        for sample, closed in ("bracket.igs", True), ("horn.igs", False):
+        for sample, closed in ("bracket.igs", True), ("cylinder.igs", True), ("horn.igs", False):
             summary = self.convert(sample, "--format gismo -o a.xml")
             patches, interfaces, free = files.read_gismo("a.xml")
             self.assert_near(files.panels_of(patches, 40).area(), summary["area"], 2e-3)

@@ -14,7 +14,7 @@ static cb_surface surface_of(const c2b_patch *patch) {
     return (cb_surface){
         {{patch->degree[0], patch->count[0], patch->knots[0]}, {patch->degree[1], patch->count[1], patch->knots[1]}},
         (const cb_vec4 *)patch->points,
-        false};
+        true};
 }
 
 static const double *side_point(const c2b_patch *patch, int side, int i) {
@@ -120,6 +120,23 @@ ARENA_TEST(a_prism_with_an_odd_count_of_sides_is_coarsened) {
     converted made = assert_sound(&prism, index, NULL, 2 * end + 2 * count * sin(CB_PI / count), end);
     ck_assert_int_lt(made.summary.patches, 4 * count);
     ck_assert_double_gt(least_corner_sine(made), 0.8 * sin(2 * CB_PI / count)); // that of the polygon itself
+}
+
+// A quarter circle is a quadratic with the middle weight cos(45 degrees).
+ARENA_TEST(a_cylinder_keeps_rational_arcs) {
+    scene rod = {arena, {.unit = 1}};
+    add_rod(&rod, cb_affine_scaling(1));
+    converted made = assert_sound(&rod, index, NULL, 6 * CB_PI, 2 * CB_PI);
+    for (int i = 0; i < made.summary.patches; i++) {
+        cb_surface patch = surface_of(c2b_result_patch(made.result, i));
+        ck_assert_int_le(patch.basis[0].count * patch.basis[1].count, 9);
+        ck_assert_double_eq_tol(cb_min(patch.points[1].w, patch.points[patch.basis[0].count].w), sqrt(0.5), 1e-12);
+    }
+    made = assert_sound(&rod, index, "degree=2", 6 * CB_PI, 2 * CB_PI);
+    for (int i = 0; i < made.summary.patches; i++) {
+        cb_surface patch = surface_of(c2b_result_patch(made.result, i));
+        for (int k = 0; k < patch.basis[0].count * patch.basis[1].count; k++) ck_assert(patch.points[k].w == 1);
+    }
 }
 
 ARENA_TEST(an_untrimmed_surface_is_one_patch) {
@@ -232,6 +249,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, spheroids_keep_area_and_volume, 0, 5);
     tcase_add_loop_test(tests, a_grid_of_holes_is_laid_out_as_a_grid, 0, 2);
     tcase_add_loop_test(tests, a_prism_with_an_odd_count_of_sides_is_coarsened, 0, 3);
+    tcase_add_loop_test(tests, a_cylinder_keeps_rational_arcs, 0, 3);
     tcase_add_loop_test(tests, an_untrimmed_surface_is_one_patch, 0, 2);
     tcase_add_loop_test(tests, patches_lie_within_the_tolerance_and_face_outward, 0, 3);
     tcase_add_loop_test(tests, random_prisms_with_holes_keep_area_and_volume, 0, 20);

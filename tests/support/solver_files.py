@@ -111,12 +111,17 @@ class Patch:
     degrees: list[int]
     knots: list[Array]
     net: Array  # with u running fastest
+    weights: Array | None = None
 
     def grid(self, steps: int) -> Array:
         """Points [u, v, axis] at even parameters."""
         u, v = (BSpline(knots, np.eye(len(knots) - degree - 1), degree)(np.linspace(knots[0], knots[-1], steps + 1))
                 for degree, knots in zip(self.degrees, self.knots))
-        return np.asarray(np.einsum("ai,bj,jik->abk", u, v, self.net.reshape(v.shape[1], u.shape[1], 3), optimize=True))
+        net = np.insert(self.net.reshape(v.shape[1], u.shape[1], 3), 3, 1, axis=2)
+        if self.weights is not None:
+            net *= self.weights.reshape(*net.shape[:2], 1)
+        weighted = np.einsum("ai,bj,jik->abk", u, v, net, optimize=True)
+        return np.asarray(weighted[..., :3] / weighted[..., 3:])
 
     def side(self, number: int) -> Array:
         """Points along side 1 to 4."""
@@ -135,8 +140,8 @@ def read_geopdes(path: str) -> list[Patch]:
     patches = []
     for start in range(6, 6 + 9 * int(lines[4].split()[2]), 9):
         degrees, _, u, v, *weighted = (np.array(line.split(), float) for line in lines[start:start + 8])
-        assert (weighted[3] == 1).all()
-        patches.append(Patch([int(degree) for degree in degrees], [u, v], np.transpose(weighted[:3])))
+        patches.append(Patch([int(degree) for degree in degrees], [u, v], np.transpose(weighted[:3] / weighted[3]),
+                             weighted[3]))
     return patches
 
 
@@ -169,12 +174,15 @@ def read_gismo(path: str) -> tuple[list[Patch], Array, Array]:
 
     root = ElementTree.parse(path).getroot()
     patches = []
-    for index, geometry in enumerate(root.iterfind("Geometry[@type='TensorBSpline2']")):
-        vectors = geometry.findall("Basis[@type='TensorBSplineBasis2']/Basis[@type='BSplineBasis']/KnotVector")
+    for index, geometry in enumerate(root.iterfind("Geometry")):
+        [holder] = {"TensorBSpline2": [geometry],
+                    "TensorNurbs2": geometry.findall("Basis[@type='TensorNurbsBasis2']")}[geometry.attrib["type"]]
+        vectors = holder.findall("Basis[@type='TensorBSplineBasis2']/Basis[@type='BSplineBasis']/KnotVector")
         assert geometry.get("id") == str(index) and len(vectors) == 2
         patches.append(Patch([int(vector.attrib["degree"]) for vector in vectors],
                              [numbers(vector, ".", float) for vector in vectors],
-                             numbers(geometry, "coefs[@geoDim='3']", float)))
+                             numbers(geometry, "coefs[@geoDim='3']", float),
+                             None if holder is geometry else numbers(holder, "weights", float)))
     [whole] = root.findall("MultiPatch[@parDim='2']")
     assert list(numbers(whole, "patches[@type='id_range']", int)) == [0, len(patches) - 1]
     assert whole.get("id") == str(len(patches))
