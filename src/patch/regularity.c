@@ -2,14 +2,16 @@
 
 #include "base/sets.h"
 #include "nurbs/jacobian.h"
+#include "nurbs/quadrature.h"
 
 // With this weight a patch's normal may be up to 135 degrees from the face's.
 static const double OWN_NORMAL = 0.7;
-// The least cosine between normals at neighbouring points, of which there are so many in a span, and along a patch.
-static const double SHARPEST_SWING = -0.3;
+// The least cosine between normals at neighbouring points of a quadrature. If the lowest order shows only mild swings,
+// the higher ones are not tried.
+static const double SHARPEST_SWING = -0.3, MILD_SWING = 0.3;
 // Once a fit has folded, the normal of the face is taken over a band of samples this many tolerances wide.
 static const double WRINKLE = 0.3;
-enum { WIDEST_REACH = 4, QUADRATURE_STEPS = 4, LEAST_QUADRATURE = 8 };
+enum { WIDEST_REACH = 4, LOWEST_ORDER = 4, HIGHEST_ORDER = 12, LEAST_QUADRATURE = 8 };
 
 static int step_at(const cb_sampling *along, double t) {
     return cb_last_not_above(along->t, along->count - 1, t);
@@ -57,29 +59,42 @@ static cb_vec3 proof_direction(cb_vec2 uv, void *data) {
                          cb_unit(cb_cross(jet.du, jet.dv)), OWN_NORMAL);
 }
 
-// A normal that swings right round between two points of a solver's quadrature is as bad for it as a fold.
-static bool turns_gently(const cb_grid *self, cb_vec2 *where) {
+// The least cosine between the normals at neighbouring points of Gauss's rule, with at least `order` of them a span.
+static double sharpest_swing(const cb_grid *self, int order, cb_vec2 *where) {
     const double *t[2];
     int sizes[2];
     for (int axis = 0; axis < 2; axis++) {
         const cb_basis *basis = &self->surface->basis[axis];
-        int spans = basis->count - basis->degree, steps = cb_max_int(QUADRATURE_STEPS, LEAST_QUADRATURE / spans);
+        int spans = basis->count - basis->degree, steps = cb_max_int(order, LEAST_QUADRATURE / spans);
+        const cb_gauss_point *rule = cb_gauss_rule(self->scratch, steps);
         double *made = CB_NEW(self->scratch, double, sizes[axis] = spans * steps);
         for (int i = 0; i < sizes[axis]; i++)
             made[i] = cb_mix(basis->knots[basis->degree + i / steps], basis->knots[basis->degree + i / steps + 1],
-                             (1 - cos(CB_PI * (i % steps + 0.5) / steps)) / 2);
+                             rule[i % steps].place);
         t[axis] = made;
     }
     int count = sizes[0] * sizes[1];
     cb_vec3 *normals = CB_NEW(self->scratch, cb_vec3, 3 * (size_t)count), *du = normals + count, *dv = du + count;
     cb_surface_grid(self->scratch, self->surface, t[0], sizes[0], t[1], sizes[1], normals, du, dv);
+    double least = 1;
     for (int at = 0; at < count; at++) {
         int i = at % sizes[0], j = at / sizes[0];
         normals[at] = cb_unit(cb_cross(du[at], dv[at]));
+        double cosine = cb_min(i ? cb_dot(normals[at], normals[at - 1]) : 1,
+                               j ? cb_dot(normals[at], normals[at - sizes[0]]) : 1);
+        if (cosine >= least) continue;
+        least = cosine;
         *where = (cb_vec2){t[0][i], t[1][j]};
-        if ((i > 0 && cb_dot(normals[at], normals[at - 1]) < SHARPEST_SWING) ||
-            (j > 0 && cb_dot(normals[at], normals[at - sizes[0]]) < SHARPEST_SWING))
-            return false;
+    }
+    return least;
+}
+
+// A normal that swings right round between two points of a solver's quadrature is as bad for it as a fold.
+static bool turns_gently(const cb_grid *self, cb_vec2 *where) {
+    for (int order = LOWEST_ORDER; order <= HIGHEST_ORDER; order++) {
+        double cosine = sharpest_swing(self, order, where);
+        if (cosine < SHARPEST_SWING) return false;
+        if (order == LOWEST_ORDER && cosine > MILD_SWING) break;
     }
     return true;
 }
