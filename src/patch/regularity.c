@@ -80,8 +80,8 @@ static double sharpest_swing(const cb_grid *self, int order, cb_vec2 *where) {
     for (int at = 0; at < count; at++) {
         int i = at % sizes[0], j = at / sizes[0];
         normals[at] = cb_unit(cb_cross(du[at], dv[at]));
-        double cosine = cb_min(i ? cb_dot(normals[at], normals[at - 1]) : 1,
-                               j ? cb_dot(normals[at], normals[at - sizes[0]]) : 1);
+        double cosine =
+            cb_min(i ? cb_dot(normals[at], normals[at - 1]) : 1, j ? cb_dot(normals[at], normals[at - sizes[0]]) : 1);
         if (cosine >= least) continue;
         least = cosine;
         *where = (cb_vec2){t[0][i], t[1][j]};
