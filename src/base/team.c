@@ -26,7 +26,7 @@ struct cb_team {
     pthread_cond_t changed;
     atomic_long changes;
     atomic_int busy;
-    task *newest; // of those that take guests
+    task *newest;           // of those that take guests
     void (*errand)(void *); // until a thread takes it
     void *errand_data;
     bool ending;

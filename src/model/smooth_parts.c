@@ -177,7 +177,8 @@ static void cut_in_two(cb_arena *arena, const cb_region *region, int axis, doubl
 // Borders along the seam do not count.
 static bool borders_lie_beyond(const cb_region *region, int axis, int end, double level) {
     const cb_carrier *carrier = &region->carrier;
-    for (const cb_border *border = region->borders.items; border < region->borders.items + region->borders.count; border++)
+    for (const cb_border *border = region->borders.items; border < region->borders.items + region->borders.count;
+         border++)
         for (int i = 0; i < border->count; i++) {
             cb_vec2 uv = border->track[i].uv;
             double turns = cb_at2(cb_sub2(uv, carrier->low), !axis) / cb_at2(carrier->period, !axis);
