@@ -2,6 +2,7 @@
 
 #include "formats/iges/iges.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum {
@@ -114,6 +115,7 @@ static bool opens_file(line first) {
 }
 
 static scanner start_scan(const cb_source *source) {
+    assert(source->text);
     return (scanner){.at = source->text, .end = source->text + source->length};
 }
 

@@ -253,6 +253,7 @@ static void join_lines(cb_step_file *file, const cb_source *source) {
         const char *feed = strchr(in, '\n');
         size_t length = feed ? (size_t)(feed - in) : strlen(in);
         memcpy(out, in, length);
+        out[length] = '\0';
         out += length;
         in += length + 1;
     }

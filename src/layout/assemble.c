@@ -3,6 +3,8 @@
 #include "base/box_tree.h"
 #include "base/sets.h"
 
+#include <assert.h>
+
 typedef struct assembly {
     cb_arena *arena, *scratch;
     const cb_quilt *quilt;
@@ -57,6 +59,7 @@ static void add_subsurface(assembly *self, int quad) {
         int place = cb_place_of_turn(i);
         subsurface.sides[place] = side_for(self, 4 * quad + i, &against);
         subsurface.against[place] = against != (i >= 2);
+        assert(self->layout->sides.items);
         cb_side *side = &self->layout->sides.items[subsurface.sides[place]];
         side->users[side->user_count++] = 4 * self->layout->subsurfaces.count + place;
     }

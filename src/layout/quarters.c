@@ -6,6 +6,8 @@
 #include "layout/soundness.h"
 #include "layout/valence.h"
 
+#include <assert.h>
+
 // What one or two links run along.
 typedef struct line {
     int knobs[3]; // at its start, its middle once that is made, and its end
@@ -107,6 +109,7 @@ static void choose_halved_lines(quartering *self, const cb_cells *cells) {
     line *lines = self->lines.items;
     for (int r = 0; r < self->quilt->model->regions.count; r++)
         for (int i = 0; i < cells[r].links.count; i++) {
+            assert(lines);
             const cb_link *links = cells[r].links.items;
             int opposite = links[links[i].next].next;
             if (links[links[opposite].next].next == i)

@@ -3,6 +3,8 @@
 
 #include "layout/sketch.h"
 
+#include <assert.h>
+
 // A knob whose quads have lower fines than this, on average, is left alone.
 static const double HARMLESS_FINE = 0.15;
 // Of one step, and of the whole move, which must be seated and proved.
@@ -83,6 +85,7 @@ static double star_cost(const star *self, cb_vec2 move, double limit) {
 // The moves that would bring the knob to each neighbour that it can move towards. For a sliding knob x is a step in t.
 static int find_ways(const cb_quilt *quilt, const cb_fan *fan, cb_vec2 *ways) {
     if (cb_knob_at(quilt, fan->corners[0])->kind == CB_KNOB_FREE) {
+        assert(fan->count > 0);
         for (int i = 0; i < fan->count; i++) ways[i] = cb_side_step(quilt, fan->corners[i]);
         return fan->count;
     }

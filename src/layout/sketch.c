@@ -110,7 +110,7 @@ static float curvature_between(const cb_seat *from, const cb_seat *to, double sc
 #define CHORD_Y(i) ((corners[(i) + 1]->seat.at.y - corners[i]->seat.at.y) * scale)
 #define FIELD(name) \
     ((cb_four){(float)corners[0]->name, (float)corners[1]->name, (float)corners[2]->name, (float)corners[3]->name})
-#define STEPS(name) ((cb_four_steps){FIELD(name.x) * (float)scale, FIELD(name.y) * (float)scale})
+#define STEPS(x, y) ((cb_four_steps){FIELD(x) * (float)scale, FIELD(y) * (float)scale})
 #define CURVATURE(i) curvature_between(&corners[i]->seat, &corners[(i) + 1]->seat, scale)
 
 cb_sketch cb_sketch_new(const cb_quilt *quilt, int corner) {
@@ -120,8 +120,8 @@ cb_sketch cb_sketch_new(const cb_quilt *quilt, int corner) {
     double scale = 1 / chart->sliver;
     bool flat = chart->kind == CB_CHART_FLAT;
     return (cb_sketch){{GATHER(CHORD_X), GATHER(CHORD_Y)},
-                       STEPS(bend.middle),
-                       {STEPS(bend.tangents[0]), STEPS(bend.tangents[1])},
+                       STEPS(bend.middle.x, bend.middle.y),
+                       {STEPS(bend.tangents[0].x, bend.tangents[0].y), STEPS(bend.tangents[1].x, bend.tangents[1].y)},
                        FIELD(seat.xx),
                        FIELD(seat.xy),
                        FIELD(seat.yy),

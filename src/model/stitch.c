@@ -4,6 +4,8 @@
 #include "base/parallel.h"
 #include "model/fans.h"
 
+#include <assert.h>
+
 // Each pass reaches this much further than the one before.
 static const double REACH_GROWTH = 3;
 // Faces that leave an edge within this angle of each other lie on top of each other.
@@ -131,6 +133,7 @@ static void match_piece(cb_arena *arena, int index, void *data) {
 
 static cb_matches find_matches(cb_arena *arena, const stitcher *self) {
     cb_ints loose = free_pieces(arena, self);
+    assert(self->pieces.items || !loose.count);
     cb_box *centres = CB_NEW(arena, cb_box, loose.count);
     for (int i = 0; i < loose.count; i++) {
         const cb_border *border = &self->pieces.items[loose.items[i]].border;

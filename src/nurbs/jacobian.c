@@ -4,6 +4,7 @@
 
 #include "nurbs/bernstein.h"
 
+#include <assert.h>
 #include <float.h>
 #include <string.h>
 
@@ -280,7 +281,8 @@ static bool prove(cb_arena *arena, const cb_surface *surface, double depth, proo
     for (int axis = 0; axis < 2; axis++)
         for (int i = all.first[axis]; i <= all.last[axis]; i++)
             if (bases[axis].knots[i] < bases[axis].knots[i + 1]) CB_PUSH(scratch, rest.spans[axis], i);
-    rest.open = CB_NEW(scratch, bool, rest.spans[0].count *rest.spans[1].count);
+    assert(rest.spans[0].items && rest.spans[1].items);
+    rest.open = CB_NEW(scratch, bool, (size_t)rest.spans[0].count *(size_t)rest.spans[1].count);
     find_open_spans(&work, &rest, (block){.last = {rest.spans[0].count - 1, rest.spans[1].count - 1}});
     cb_vec2 place = {0};
     bool proved = !rest.open_count || prove_open_spans(scratch, &rest, &work, &place);
