@@ -3,9 +3,9 @@
 #include "base/parallel.h"
 #include "base/sets.h"
 #include "intersect/closest.h"
+#include "model/carrying.h"
+#include "model/hosts.h"
 #include "model/smooth_parts.h"
-
-#include <string.h>
 
 // Faces whose normals differ by more than this at their edge are not compared.
 static const double TANGENT = 0.1 * CB_DEGREE;
@@ -14,8 +14,9 @@ static const double MARGIN = 0.05;
 enum { PIECES_AT_ONCE = 64 };
 
 typedef struct merger {
-    cb_ints members;    // regions, rising
-    cb_carrier carrier; // on which all of them lie
+    cb_ints members;    // regions; the first takes in the others
+    cb_carrier carrier; // on which all of them lie; for faces on one surface it is still to be chosen
+    double reach;       // how far off it they may be
     cb_border *borders; // their pieces on it, in order; NULL if they stay apart
     bool *turned;       // by member: the carrier faces the other way than its own
 } merger;
@@ -30,63 +31,15 @@ typedef struct merging {
     CB_LIST(merger) mergers;
 } merging;
 
-static bool same_text(const char *a, const char *b) {
-    return a == b || (a && b && !strcmp(a, b));
-}
-
-bool cb_faces_are_alike(const cb_face *a, const cb_face *b) {
-    return a->body == b->body && a->coloured == b->coloured && same_text(a->file, b->file) &&
-           same_text(a->group, b->group) && same_text(a->name, b->name) &&
-           (!a->coloured || cb_distance(a->colour, b->colour) == 0);
-}
-
-// Subsurfaces are a layout that the user has chosen, and a face in several regions was cut for a reason.
-static bool is_whole_face(const cb_region *region) {
-    return !region->face->subsurfaces.count && region->carrier.surface == region->face->surface;
-}
-
 static bool lies_in_plane(const cb_surface *surface, cb_vec3 point, cb_vec3 normal, double reach) {
     for (int i = 0; i < surface->basis[0].count * surface->basis[1].count; i++)
         if (fabs(cb_dot(cb_sub(cb_unweighted(surface->points[i]), point), normal)) > reach) return false;
     return true;
 }
 
-// Whether a descent from `uv` reaches the point.
-static bool reaches(const cb_carrier *carrier, cb_vec3 point, const cb_tolerances *tolerances, cb_vec2 *uv) {
-    return cb_distance(cb_carrier_project(carrier, point, tolerances->solve, uv), point) <= tolerances->curve;
-}
-
-// The anchors for even `step`, and the middles between them for odd.
-static double probe_along(const cb_basis *basis, int step) {
-    return (cb_basis_anchor(basis, step / 2) + cb_basis_anchor(basis, (step + 1) / 2)) / 2;
-}
-
-// Probes under the tracks, over the region, and at each control point, so that no bump falls between two. `uv` is near
-// the region on the carrier.
-static bool carries(cb_arena *arena, const cb_carrier *carrier, const cb_region *region, cb_vec2 uv,
-                    const cb_tolerances *tolerances) {
-    const cb_surface *own = region->carrier.surface;
-    if (own == carrier->surface) return true;
-    const cb_borders *borders = &region->borders;
-    for (const cb_border *border = borders->items; border < borders->items + borders->count; border++)
-        for (int i = 0; i < border->count; i++)
-            if (!reaches(carrier, cb_carrier_point(&region->carrier, border->track[i].uv), tolerances, &uv))
-                return false;
-    cb_samples samples = cb_region_samples(arena, region);
-    for (int i = 0; i < samples.count; i++)
-        if (!reaches(carrier, samples.items[i].point, tolerances, &uv)) return false;
-    for (int j = 0; j < 2 * own->basis[1].count - 1; j++)
-        for (int i = 0; i < 2 * own->basis[0].count - 1; i++) {
-            cb_vec2 at = {probe_along(&own->basis[0], i), probe_along(&own->basis[1], j)};
-            if (cb_region_contains(region, at) && !reaches(carrier, cb_surface_point(own, at), tolerances, &uv))
-                return false;
-        }
-    return true;
-}
-
 static bool is_flush(cb_arena *arena, const merging *self, const cb_piece *piece, const cb_piece *other) {
     const cb_region *a = &self->regions->items[piece->region], *b = &self->regions->items[other->region];
-    if (a->face == b->face || piece->gap > self->tolerances->fit || !is_whole_face(a) || !is_whole_face(b) ||
+    if (a->face == b->face || piece->gap > self->tolerances->fit || !cb_is_whole_face(a) || !cb_is_whole_face(b) ||
         !cb_faces_are_alike(a->face, b->face))
         return false;
     cb_vec2 here = cb_border_start(&piece->border).uv,
@@ -96,8 +49,8 @@ static bool is_flush(cb_arena *arena, const merging *self, const cb_piece *piece
     int flat = lies_in_plane(a->carrier.surface, point, normal, self->tolerances->curve) +
                lies_in_plane(b->carrier.surface, point, normal, self->tolerances->curve);
     return flat ? flat == 2
-                : carries(arena, &a->carrier, b, here, self->tolerances) ||
-                      carries(arena, &b->carrier, a, there, self->tolerances);
+                : cb_carries(arena, &a->carrier, b, here, self->tolerances->curve, self->tolerances) ||
+                      cb_carries(arena, &b->carrier, a, there, self->tolerances->curve, self->tolerances);
 }
 
 static void compare_sides(cb_arena *arena, int first, int end, void *data) {
@@ -109,22 +62,27 @@ static void compare_sides(cb_arena *arena, int first, int end, void *data) {
     cb_arena_free(scratch);
 }
 
-static void find_mergers(cb_arena *arena, merging *self) {
+static void find_flush_faces(cb_arena *arena, merging *self) {
     const cb_piece *pieces = self->pieces->items;
     int count = self->regions->count;
+    self->flush = CB_NEW(arena, bool, self->pieces->count);
     cb_parallel_ranges(arena, self->pieces->count, PIECES_AT_ONCE, compare_sides, self);
     cb_sets sets = cb_sets_new(arena, count);
-    for (int i = 0; i < self->pieces->count; i++) {
-        CB_PUSH(arena, self->owned[pieces[i].region], i);
+    for (int i = 0; i < self->pieces->count; i++)
         if (self->flush[i]) cb_sets_join(sets, pieces[i].region, pieces[pieces[i].partner].region, false);
-    }
     cb_ints *members = CB_NEW(arena, cb_ints, count);
     for (int r = 0; r < count; r++) {
-        self->leaders[r] = cb_sets_find(sets, r);
-        CB_PUSH(arena, members[self->leaders[r]], r);
+        int leader = cb_sets_find(sets, r);
+        CB_PUSH(arena, members[leader], r);
     }
     for (int r = 0; r < count; r++)
-        if (members[r].count > 1) CB_PUSH(arena, self->mergers, (merger){.members = members[r]});
+        if (members[r].count > 1) CB_PUSH(arena, self->mergers, (merger){members[r], .reach = self->tolerances->curve});
+}
+
+static void find_thin_faces(cb_arena *lasting, cb_arena *arena, merging *self) {
+    cb_hosts hosts = cb_find_hosts(lasting, arena, self->regions, self->pieces, self->tolerances);
+    for (const cb_host *host = hosts.items; host < hosts.items + hosts.count; host++)
+        CB_PUSH(arena, self->mergers, (merger){host->members, host->carrier, .reach = self->tolerances->sliver});
 }
 
 // A rectangle round the members in the plane of the first; NULL unless all lie in that.
@@ -167,11 +125,12 @@ static bool move_onto(cb_arena *arena, cb_arena *scratch, const merging *self, c
             const double ends[2] = {cb_border_start(&piece->border).t, cb_border_end(&piece->border).t};
             cb_vec2 own = cb_border_rough_uv(&piece->border, (ends[0] + ends[1]) / 2);
             cb_vec3 normal, point = cb_carrier_frame(&region->carrier, own, &normal);
-            if (!reaches(carrier, point, tolerances, &uv)) {
+            if (!cb_carrier_reaches(carrier, point, set->reach, tolerances, &uv)) {
                 if (!index) index = cb_surface_index_new(scratch, carrier->surface);
                 uv = cb_closest_point(scratch, index, point, tolerances->curve).uv;
             }
-            if (i == 0 && !carrier->flat && !carries(scratch, carrier, region, uv, tolerances)) return false;
+            if (i == 0 && !carrier->flat && !cb_carries(scratch, carrier, region, uv, set->reach, tolerances))
+                return false;
             if (i == 0) set->turned[k] = cb_dot(normal, cb_carrier_normal(carrier, uv)) < 0;
             cb_border moved = cb_border_new(arena, carrier, piece->border.curve, ends[set->turned[k]],
                                             ends[!set->turned[k]], cb_carrier_wrap(carrier, uv), tolerances);
@@ -192,11 +151,12 @@ static void plan_merger(cb_arena *arena, int index, void *data) {
     for (int k = 0; k < set->members.count; k++) count += self->owned[set->members.items[k]].count;
     set->borders = CB_NEW(arena, cb_border, count);
     set->turned = CB_NEW(arena, bool, set->members.count);
-    const cb_surface *plane = common_plane(arena, self, set->members);
+    bool chosen = set->carrier.surface;
+    const cb_surface *plane = chosen ? NULL : common_plane(arena, self, set->members);
     cb_arena *scratch = cb_arena_child(arena);
     cb_region whole;
-    bool fits = false;
-    for (int k = 0; k < set->members.count && !fits; k++) {
+    bool fits = chosen && move_onto(arena, scratch, self, set, &whole);
+    for (int k = 0; k < set->members.count && !fits && !chosen; k++) {
         set->carrier = plane ? cb_carrier_for_region(plane, self->tolerances)
                              : self->regions->items[set->members.items[k]].carrier;
         fits = (plane || !set->carrier.flat) && move_onto(arena, scratch, self, set, &whole);
@@ -227,15 +187,18 @@ static void carry_out(cb_arena *arena, const merging *self, const merger *set, c
     }
 }
 
-void cb_merge_regions(cb_arena *arena, cb_regions *regions, cb_pieces *pieces, const cb_tolerances *tolerances) {
+static void merge(cb_arena *arena, cb_regions *regions, cb_pieces *pieces, const cb_tolerances *tolerances, bool thin) {
     cb_arena *scratch = cb_arena_child(arena);
-    merging self = {regions,
-                    pieces,
-                    tolerances,
-                    .flush = CB_NEW(scratch, bool, pieces->count),
-                    .owned = CB_NEW(scratch, cb_ints, regions->count),
+    merging self = {regions, pieces, tolerances, .owned = CB_NEW(scratch, cb_ints, regions->count),
                     .leaders = CB_NEW(scratch, int, regions->count)};
-    find_mergers(scratch, &self);
+    if (thin)
+        find_thin_faces(arena, scratch, &self);
+    else
+        find_flush_faces(scratch, &self);
+    for (int i = 0; i < pieces->count; i++) CB_PUSH(scratch, self.owned[pieces->items[i].region], i);
+    for (int r = 0; r < regions->count; r++) self.leaders[r] = r;
+    for (const merger *set = self.mergers.items; set < self.mergers.items + self.mergers.count; set++)
+        for (int k = 0; k < set->members.count; k++) self.leaders[set->members.items[k]] = set->members.items[0];
     cb_parallel(arena, self.mergers.count, plan_merger, &self);
     for (int i = 0; i < self.mergers.count; i++)
         if (self.mergers.items[i].borders)
@@ -248,4 +211,9 @@ void cb_merge_regions(cb_arena *arena, cb_regions *regions, cb_pieces *pieces, c
     regions->count = kept;
     for (int i = 0; i < pieces->count; i++) pieces->items[i].region = numbers[pieces->items[i].region];
     cb_arena_free(scratch);
+}
+
+void cb_merge_regions(cb_arena *arena, cb_regions *regions, cb_pieces *pieces, const cb_tolerances *tolerances) {
+    merge(arena, regions, pieces, tolerances, false);
+    merge(arena, regions, pieces, tolerances, true);
 }

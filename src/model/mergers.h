@@ -4,12 +4,9 @@
 
 #include "model/pieces.h"
 
-// Whether only their shapes tell two faces apart: they agree in file, body, group, name and colour.
-bool cb_faces_are_alike(const cb_face *a, const cb_face *b);
-
 // Of each set of such faces that are alike, the first region takes the pieces of the others, which are dropped. The
 // pieces between them are then its inner seams. A set stays apart unless a plane or one member's surface carries all of
-// it as one smooth region.
+// it as one smooth region. Then thin faces join their hosts in the same way.
 void cb_merge_regions(cb_arena *arena, cb_regions *regions, cb_pieces *pieces, const cb_tolerances *tolerances);
 
 #endif

@@ -7,6 +7,7 @@ cb_tolerances cb_tolerances_new(double diagonal, double fit, double gap) {
     // A coarse --tol asks for fewer spans, not for another model.
     double fine = cb_min(tolerances.fit, DEFAULT_FIT * diagonal);
     tolerances.gap = gap > 0 ? gap : DEFAULT_GAP * diagonal;
+    tolerances.thin = 50 * fine;
     tolerances.sliver = cb_min(fine / 4, tolerances.gap / 2);
     tolerances.point = cb_min(fine / 10, tolerances.gap / 4);
     tolerances.curve = fine / 20;

@@ -15,6 +15,7 @@ typedef struct cb_tolerances {
     double diagonal; // of the trimmed model's box
     double fit;      // --tol: the greatest distance of a patch from the exact geometry
     double gap;      // --gap: the widest gap that sewing may close
+    double thin;     // a thinner face joins a neighbour whose surface, continued, stays within `sliver` of it
     double sliver;   // thinner faces and shorter edges are removed, which moves their neighbours well within `fit`
     double point;    // points nearer than this are one: no feature is so small, and the fit cannot see it
     double curve;    // error of a derived curve, small enough to leave the fit's budget almost whole

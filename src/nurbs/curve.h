@@ -36,7 +36,8 @@ cb_box cb_curve_box(const cb_curve *curve);
 const cb_curve *cb_curve_transform(cb_arena *arena, const cb_curve *curve, cb_affine map);
 // The same domain, run backwards.
 const cb_curve *cb_curve_reverse(cb_arena *arena, const cb_curve *curve);
-// The part from < to, with its parameters kept.
+// The part from < to, with its parameters kept. Beyond the domain it continues the end span, and weights may then fall
+// to zero or below.
 const cb_curve *cb_curve_restrict(cb_arena *arena, const cb_curve *curve, double from, double to);
 // The same curve on the domain from < to.
 const cb_curve *cb_curve_rescale(cb_arena *arena, const cb_curve *curve, double from, double to);

@@ -2,7 +2,7 @@
 
 #include "base/sets.h"
 #include "formats/geometry/moving.h"
-#include "model/mergers.h"
+#include "model/carrying.h"
 #include "model/outline.h"
 
 // What rounding may leave between a body and its copy, as a share of the numbers' size.

@@ -94,10 +94,24 @@ ARENA_TEST(a_flush_bump_is_not_flattened) {
     ck_assert_int_eq(done.summary.groups, 2);
 }
 
+// z = c (1 - x)^2 runs tangentially into a thin flat strip. Continued over it, the parabola rises by c w^2: a third of
+// `sliver` in the first case, and eight times it in the second.
+ARENA_TEST(a_patch_crosses_a_smooth_edge_to_a_thin_face_within_the_tolerance) {
+    scene self = {.arena = arena};
+    double c = index ? 2 : 0.25, width = index ? 0.03 : 0.01, slope = 4 * c;
+    add_graph(&self, (const double[5][5]){{c}, {-2 * c}, {c}});
+    cb_loop strip = rectangle_loop(arena, (cb_vec2){1, -1}, (cb_vec2){1 + width, 1});
+    add_plate(&self, &strip, 1, 0);
+    converted done = convert_scene(&self, NULL);
+    ck_assert_int_eq(done.summary.patches, index ? 2 : 1);
+    ck_assert_double_eq_tol(done.summary.area, 2 * (hypot(1, slope) + asinh(slope) / slope + width), 1e-3);
+}
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_cube_with_a_split_top_has_six_patches);
     tcase_add_loop_test(tests, labels_and_meshes_keep_faces_apart, 0, 5);
     tcase_add_test(tests, a_copy_keeps_the_group_that_its_original_lacks);
     tcase_add_loop_test(tests, the_halves_of_a_tube_become_a_ring, 0, 2);
     tcase_add_test(tests, a_flush_bump_is_not_flattened);
+    tcase_add_loop_test(tests, a_patch_crosses_a_smooth_edge_to_a_thin_face_within_the_tolerance, 0, 2);
 }
