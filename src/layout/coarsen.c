@@ -1,198 +1,34 @@
 #include "layout/coarsen.h"
 
-#include "layout/paths.h"
-#include "layout/relax.h"
-#include "layout/rewire.h"
-#include "layout/valence.h"
+#include "base/parallel.h"
+#include "layout/collapse.h"
+#include "layout/territory.h"
+#include "layout/tidy.h"
 
-// A fold or a turn is tried if, by the valences, it seems to cost at most this much.
-static const double FOLD_HOPE = 0.3, TURN_HOPE = -0.3;
-// A quad with higher fines than this may be poor by its place, whatever its valences.
-static const double POOR_FINE = 4;
-// A knob among quads with lower fines than this moves only when they are rewired. That keeps plain bodies symmetric,
-// and their arcs equal.
-static const double FAIR_FINE = 1.5;
-// A knob is opened beside a quad with such fines, if the gain seems this high. It is taken to cure this share of them.
-static const double OPENED_FINE = 2, OPENING_HOPE = 1.5, CURED_SHARE = 0.5;
-// A path that failed makes each of its sides dearer by this much at least. This share of that lasts a pass.
-static const double FAILURE_PRICE = 0.1, MEMORY = 0.5;
+// This share of the harm that a side has done lasts a pass.
+static const double MEMORY = 0.5;
 // The search ends when a pass removes less than this share of the quads.
 static const double LEAST_PROGRESS = 0.02;
-enum { MOST_PASSES = 8 };
+// The time to tidy a quad, in fines: it grows with them from the first figure to the second.
+static const double EASIEST = 0.1, HARDEST = 5;
+// The borders between territories move by this share of one in each pass, so that what they hinder is done in the next.
+static const double BORDER_SHIFT = 0.382;
+// Smaller or more territories lose at their borders what they gain. Their number does not depend on the threads, so the
+// result does not.
+enum { TERRITORIES = 2, LEAST_TERRITORY = 300, MOST_PASSES = 8 };
+
+typedef struct territory {
+    cb_alterations alterations;
+    bool *stale;
+    cb_ints left;
+} territory;
 
 typedef struct coarsening {
     cb_trial trial;
-    cb_path_search *search;
-    double *harms;     // by side
-    int *visited;      // by quad: one more than the count of changes when it was last tidied
-    int *walked;       // by side: the last pass in which it was on a path
-    int spare, spared; // where the search for an unused quad goes on, and after which change it found none
+    double mean_spans;
+    const int *owners;
+    territory territories[TERRITORIES];
 } coarsening;
-
-static bool settle(cb_trial *trial, bool rewired) {
-    if (!rewired) {
-        cb_undo(trial);
-        return false;
-    }
-    cb_relax_loose_knobs(trial);
-    return cb_keep_if_better(trial);
-}
-
-static double valence_change(const cb_quilt *quilt, int corner, int added) {
-    const cb_corner *own = cb_corner_at(quilt, corner);
-    return cb_knob_fine(quilt, cb_knob_at(quilt, corner)->kind, own->seat.opening, own->valence + added) - own->fine;
-}
-
-static bool try_folds(cb_trial *trial, int quad) {
-    const cb_quilt *quilt = trial->quilt;
-    for (int corner = 4 * quad; corner < 4 * quad + 2; corner++) {
-        int swap = cb_knob_at(quilt, corner)->kind != CB_KNOB_FREE, goes = corner + 2 * swap, stays = goes ^ 2;
-        if (cb_knob_at(quilt, goes)->kind != CB_KNOB_FREE) continue;
-        const cb_corner *gone = cb_corner_at(quilt, goes);
-        double harm = valence_change(quilt, stays, gone->valence - 2) - gone->fine +
-                      valence_change(quilt, cb_turn_corner(corner, 1), -1) +
-                      valence_change(quilt, cb_turn_corner(corner, 3), -1);
-        if (harm < FOLD_HOPE + (quilt->quads.items[quad].cost - 1) && settle(trial, cb_fold_quad(trial, corner)))
-            return true;
-    }
-    return false;
-}
-
-static bool try_turns(cb_trial *trial, int quad) {
-    const cb_quilt *quilt = trial->quilt;
-    for (int side = 4 * quad; side < 4 * quad + 4; side++) {
-        int twin = cb_corner_at(quilt, side)->twin;
-        if (cb_corner_at(quilt, side)->trace >= 0 || twin < side) continue;
-        double fines = quilt->quads.items[quad].cost + quilt->quads.items[twin / 4].cost - 2;
-        double losses = valence_change(quilt, side, -1) + valence_change(quilt, twin, -1);
-        for (int steps = 1; steps <= 2; steps++) {
-            double harm = losses + valence_change(quilt, cb_turn_corner(side, 1 + steps), 1) +
-                          valence_change(quilt, cb_turn_corner(twin, 1 + steps), 1);
-            if (harm < TURN_HOPE + cb_max(0, fines - POOR_FINE) && settle(trial, cb_turn_side(trial, side, steps)))
-                return true;
-        }
-    }
-    return false;
-}
-
-// An unused quad, or -1.
-static int find_spare(coarsening *self) {
-    const cb_quilt *quilt = self->trial.quilt;
-    for (int i = 0; i < quilt->quads.count && self->spared != self->trial.kept; i++) {
-        if (quilt->quads.items[self->spare].region < 0) return self->spare;
-        self->spare = (self->spare + 1) % quilt->quads.count;
-    }
-    self->spared = self->trial.kept;
-    return -1;
-}
-
-// Tries the one way that promises most to open the knob at a corner of a poor quad, or beside it.
-static bool try_opening(coarsening *self, int corner) {
-    const cb_quilt *quilt = self->trial.quilt;
-    cb_fan fan = cb_fan_round(quilt, corner);
-    int first = 0, end = fan.second, best = -1, best_count = 0;
-    for (int i = fan.second; i < fan.count; i++)
-        if (fan.corners[i] == corner) first = fan.second, end = fan.count;
-    int valence = end - first;
-    bool closed = valence && cb_corner_at(quilt, fan.corners[first])->trace < 0;
-    double most = OPENING_HOPE;
-    for (int i = 0; i < valence; i++) {
-        double fines = quilt->quads.items[fan.corners[first + i] / 4].cost - 1;
-        for (int count = 2; count <= cb_min_int(4, closed ? valence - 2 : valence - i); count++) {
-            int start = fan.corners[first + i], last = fan.corners[first + (i + count - 1) % valence];
-            fines += quilt->quads.items[last / 4].cost - 1;
-            double hope = CURED_SHARE * fines - valence_change(quilt, start, 1 - count) -
-                          quilt->even_fines[CB_KNOB_FREE][count + 1] -
-                          valence_change(quilt, cb_turn_corner(start, 1), 1) -
-                          valence_change(quilt, cb_turn_corner(last, 3), 1);
-            if (hope <= most) continue;
-            most = hope;
-            best = start;
-            best_count = count;
-        }
-    }
-    int spare = best < 0 ? -1 : find_spare(self);
-    return spare >= 0 && settle(&self->trial, cb_open_knob(&self->trial, best, best_count, spare));
-}
-
-static bool try_openings(coarsening *self, int quad) {
-    for (int i = 0; i < 4 && self->trial.quilt->quads.items[quad].cost > 1 + OPENED_FINE; i++)
-        if (try_opening(self, 4 * quad + i)) return true;
-    return false;
-}
-
-// Each knob is relaxed from one of its quads only.
-static void relax_quad(cb_trial *trial, int quad) {
-    for (int corner = 4 * quad; corner < 4 * quad + 4; corner++) {
-        cb_fan fan = cb_fan_round(trial->quilt, corner);
-        bool first = true, fair = true;
-        for (int i = 0; i < fan.count; i++) {
-            first &= fan.corners[i] >= corner;
-            fair &= trial->quilt->quads.items[fan.corners[i] / 4].cost < 1 + FAIR_FINE;
-        }
-        if (!first || fair) continue;
-        cb_relax_knob(trial, corner);
-        cb_keep_if_better(trial);
-    }
-}
-
-static void tidy(coarsening *self) {
-    cb_trial *trial = &self->trial;
-    const cb_quilt *quilt = trial->quilt;
-    for (int i = 0; i < quilt->quads.count; i++) {
-        int region = quilt->quads.items[i].region;
-        if (region < 0 || quilt->frozen[region] || self->visited[i] > trial->changed[i]) continue;
-        self->visited[i] = trial->kept + 1;
-        if (!try_folds(trial, i) && !try_turns(trial, i) && !try_openings(self, i)) relax_quad(trial, i);
-    }
-}
-
-// A quad that has grown dearer blames the sides of the path that end at its corners.
-static void learn_harms(coarsening *self, cb_quad_path path) {
-    const cb_trial *trial = &self->trial;
-    const cb_quilt *quilt = trial->quilt;
-    for (int i = 0; i < trial->loose.count; i++) {
-        int knob = cb_corner_at(quilt, trial->loose.items[i])->knob;
-        cb_fan fan = cb_fan_round(quilt, trial->loose.items[i]);
-        double harm = 0;
-        for (int k = 0; k < fan.count; k++) {
-            int saved = trial->saved_at[fan.corners[k] / 4];
-            if (saved) harm += quilt->quads.items[fan.corners[k] / 4].cost - trial->quads.items[saved - 1].quad.cost;
-        }
-        for (int k = 0; k < path.sides.count && harm > 0; k++)
-            if (cb_last_heir(quilt, cb_corner_at(quilt, path.sides.items[k])->knob) == knob)
-                self->harms[path.sides.items[k]] += harm / 2;
-    }
-}
-
-static void try_path(coarsening *self, cb_quad_path path) {
-    cb_trial *trial = &self->trial;
-    if (!cb_collapse_path(trial, path.sides.items, path.sides.count, path.last)) {
-        cb_undo(trial);
-    } else {
-        cb_relax_loose_knobs(trial);
-        if (cb_trial_gain(trial) < 0) learn_harms(self, path);
-        if (cb_keep_if_better(trial)) return;
-    }
-    for (int i = 0; i < path.sides.count; i++) self->harms[path.sides.items[i]] += FAILURE_PRICE;
-}
-
-static void remove_paths(coarsening *self, int pass) {
-    const cb_quilt *quilt = self->trial.quilt;
-    for (int side = 0; side < 4 * quilt->quads.count; side++) {
-        const cb_corner *start = cb_corner_at(quilt, side);
-        if (quilt->quads.items[side / 4].region < 0 || self->walked[side] == pass ||
-            (start->twin >= 0 && start->twin < side))
-            continue;
-        cb_quad_path path = cb_find_path(self->search, side);
-        for (int i = 0; i < path.sides.count; i++) {
-            int twin = cb_corner_at(quilt, path.sides.items[i])->twin;
-            self->walked[path.sides.items[i]] = pass;
-            if (twin >= 0) self->walked[twin] = pass;
-        }
-        if (path.sides.count) try_path(self, path);
-    }
-}
 
 static int count_quads(const cb_quilt *quilt) {
     int count = 0;
@@ -200,20 +36,65 @@ static int count_quads(const cb_quilt *quilt) {
     return count;
 }
 
-void cb_coarsen(cb_arena *arena, cb_quilt *quilt) {
+static void tidy_territory(cb_arena *arena, int index, void *data) {
+    coarsening *self = data;
+    const cb_quilt *quilt = self->trial.quilt;
+    territory *own = &self->territories[index];
+    own->stale = CB_COPY(arena, bool, self->trial.stale, quilt->quads.count);
     cb_arena *scratch = cb_arena_child(arena);
+    cb_quilt copy = cb_quilt_copy(scratch, quilt);
+    cb_trial trial = cb_trial_new(scratch, &copy, self->mean_spans, own->stale);
+    trial.owners = self->owners;
+    trial.owner = index;
+    own->left = cb_tidy(arena, &trial);
+    own->alterations = cb_find_alterations(arena, &trial, quilt);
+    cb_arena_free(scratch);
+}
+
+static const int *divide(cb_arena *arena, const cb_trial *trial, int pass) {
+    const cb_quilt *quilt = trial->quilt;
+    double *weights = CB_NEW(arena, double, quilt->quads.count);
+    for (int i = 0; i < quilt->quads.count; i++)
+        weights[i] = cb_clamp(trial->stale[i] ? quilt->quads.items[i].cost - 1 : 0, EASIEST, HARDEST);
+    return cb_divide_quilt(arena, quilt, weights, TERRITORIES, (pass - 2) * BORDER_SHIFT);
+}
+
+// In the last pass, what the borders have hindered is done at once.
+static void tidy(coarsening *self, int pass, bool last) {
+    cb_trial *trial = &self->trial;
+    cb_quilt *quilt = trial->quilt;
+    cb_arena *scratch = cb_arena_child(trial->arena);
+    bool divided = count_quads(quilt) >= TERRITORIES * LEAST_TERRITORY;
+    if (divided) {
+        self->owners = divide(scratch, trial, pass);
+        cb_parallel(scratch, TERRITORIES, tidy_territory, self);
+        for (int i = 0; i < quilt->quads.count; i++)
+            trial->stale[i] = !last && self->territories[self->owners[i]].stale[i];
+        for (const territory *own = self->territories; own < self->territories + TERRITORIES; own++) {
+            cb_alter_quilt(trial->arena, quilt, &own->alterations);
+            for (int i = 0; i < own->left.count; i++) trial->stale[own->left.items[i]] = true;
+        }
+        *trial = cb_trial_new(trial->arena, quilt, self->mean_spans, trial->stale);
+    }
+    if (!divided || last) cb_tidy(scratch, trial);
+    cb_arena_free(scratch);
+}
+
+void cb_coarsen(cb_arena *arena, cb_quilt *quilt) {
     size_t quads = (size_t)quilt->quads.count;
-    coarsening self = {cb_trial_new(arena, quilt), .harms = CB_NEW(scratch, double, 4 * quads),
-                       CB_NEW(scratch, int, quads), CB_NEW(scratch, int, 4 * quads), .spared = -1};
-    self.search = cb_path_search_new(scratch, quilt, self.harms);
-    for (int pass = 1, before = quilt->quads.count; pass <= MOST_PASSES; pass++) {
-        remove_paths(&self, pass);
-        if (pass > 1) tidy(&self);
-        for (size_t i = 0; i < 4 * quads; i++) self.harms[i] *= MEMORY;
+    double *harms = CB_NEW(arena, double, 4 * quads);
+    bool *stale = CB_NEW(arena, bool, quads);
+    for (size_t i = 0; i < quads; i++) stale[i] = true;
+    coarsening self = {.mean_spans = cb_measure_roughness(arena, quilt)};
+    self.trial = cb_trial_new(arena, quilt, self.mean_spans, stale);
+    int pass = 1;
+    for (int before = quilt->quads.count; pass <= MOST_PASSES; pass++) {
+        cb_remove_paths(arena, &self.trial, harms);
+        if (pass > 1) tidy(&self, pass, false);
+        for (size_t i = 0; i < 4 * quads; i++) harms[i] *= MEMORY;
         int after = count_quads(quilt);
         if (after > (1 - LEAST_PROGRESS) * before && pass > 2) break;
         before = after;
     }
-    tidy(&self);
-    cb_arena_free(scratch);
+    tidy(&self, pass + 1, true);
 }

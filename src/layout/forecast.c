@@ -9,7 +9,7 @@ static const double CONVERGENCE = 3.5;
 static const double SLIDE_WEIGHT = 0.05;
 // Roughness is rounded to this step, so that a small move seldom changes it.
 static const double ROUGHNESS_STEP = 0.25;
-enum { SAMPLES = 13, DEGREE = 5, LONGEST_WALK = 8000 };
+enum { SAMPLES = 13, DEGREE = 5, LONGEST_WALK = 8000, QUADS_AT_ONCE = 32 };
 
 // Lane 2q + a is quad q as a part of the strip that crosses its sides a and a + 2.
 struct cb_forecast {
@@ -123,10 +123,10 @@ bool cb_forecast_is_rough(const cb_forecast *forecast, int quad) {
     return forecast->spans[2 * quad] > 1 || forecast->spans[2 * quad + 1] > 1;
 }
 
-static void measure_quad(cb_arena *arena, int index, void *data) {
+static void measure_quads(cb_arena *arena, int first, int end, void *data) {
     (void)arena;
     const cb_forecast *self = data;
-    for (int side = 4 * index; side < 4 * index + 4; side++) {
+    for (int side = 4 * first; side < 4 * end; side++) {
         cb_corner *corner = cb_corner_at(self->quilt, side);
         if (corner->twin > side) continue;
         corner->roughness = cb_side_roughness(self, side);
@@ -134,18 +134,43 @@ static void measure_quad(cb_arena *arena, int index, void *data) {
     }
 }
 
-cb_forecast *cb_forecast_new(cb_arena *arena, cb_quilt *quilt) {
+static cb_forecast *blank_forecast(cb_arena *arena, cb_quilt *quilt, double mean_spans) {
     cb_forecast *self = CB_NEW(arena, cb_forecast, 1);
     int lanes = 2 * quilt->quads.count;
-    *self = (cb_forecast){
-        arena,    quilt, .spans = CB_NEW(arena, double, lanes), CB_NEW(arena, double, lanes), CB_NEW(arena, int, lanes),
-        .walk = 1};
+    *self = (cb_forecast){arena,
+                          quilt,
+                          .spans = CB_NEW(arena, double, lanes),
+                          CB_NEW(arena, double, lanes),
+                          CB_NEW(arena, int, lanes),
+                          .walk = 1,
+                          .mean = mean_spans};
     find_tail(self);
-    cb_parallel(arena, quilt->quads.count, measure_quad, self);
-    for (int lane = 0; lane < lanes; lane++)
-        if (!self->walks[lane]) walk_strip(self, lane);
+    return self;
+}
+
+static void walk_all_strips(cb_forecast *self) {
+    for (int lane = 0; lane < 2 * self->quilt->quads.count; lane++)
+        if (self->quilt->quads.items[lane / 2].region < 0)
+            self->spans[lane] = 1;
+        else if (!self->walks[lane])
+            walk_strip(self, lane);
     cb_forecast_adopt(self);
-    for (int lane = 0; lane < lanes; lane += 2)
-        self->mean += self->spans[lane] * self->spans[lane + 1] / quilt->quads.count;
+}
+
+double cb_measure_roughness(cb_arena *arena, cb_quilt *quilt) {
+    cb_arena *scratch = cb_arena_child(arena);
+    cb_forecast *self = blank_forecast(scratch, quilt, 1);
+    cb_parallel_ranges(scratch, quilt->quads.count, QUADS_AT_ONCE, measure_quads, self);
+    walk_all_strips(self);
+    double mean = 0;
+    for (int lane = 0; lane < 2 * quilt->quads.count; lane += 2)
+        mean += self->spans[lane] * self->spans[lane + 1] / quilt->quads.count;
+    cb_arena_free(scratch);
+    return mean;
+}
+
+cb_forecast *cb_forecast_new(cb_arena *arena, cb_quilt *quilt, double mean_spans) {
+    cb_forecast *self = blank_forecast(arena, quilt, mean_spans);
+    walk_all_strips(self);
     return self;
 }

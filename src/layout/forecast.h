@@ -7,8 +7,10 @@
 
 typedef struct cb_forecast cb_forecast;
 
-// Also sets the roughness of all sides.
-cb_forecast *cb_forecast_new(cb_arena *arena, cb_quilt *quilt);
+// Sets the roughness of all sides, and returns the mean spans of a quad.
+double cb_measure_roughness(cb_arena *arena, cb_quilt *quilt);
+// For a quilt that has been measured. `mean_spans` is the unit of changes.
+cb_forecast *cb_forecast_new(cb_arena *arena, cb_quilt *quilt, double mean_spans);
 // The spans beyond the first that a side would need by itself.
 double cb_side_roughness(const cb_forecast *forecast, int side);
 // Whether a quad was to have more than one span before the change at hand.

@@ -36,10 +36,15 @@ struct cb_path_search {
     CB_LIST(step) steps;
     cb_ranking open;
     cb_ints found;
+    char apart[64]; // from the search of another thread
 };
 
 cb_path_search *cb_path_search_new(cb_arena *arena, const cb_quilt *quilt, const double *harms) {
     cb_path_search search = {arena, quilt, harms, .reached = CB_NEW(arena, int, 4 * (size_t)quilt->quads.count)};
+    search.steps.capacity = search.open.capacity = search.found.capacity = MOST_STEPS + 2 * MOST_BRANCHES + 3;
+    search.steps.items = CB_NEW(arena, step, search.steps.capacity);
+    search.open.items = CB_NEW(arena, cb_ranked, search.open.capacity);
+    search.found.items = CB_NEW(arena, int, search.found.capacity);
     return CB_COPY(arena, cb_path_search, &search, 1);
 }
 
@@ -108,7 +113,7 @@ static cb_quad_path trace_back(cb_path_search *search, const step *end, int last
     return (cb_quad_path){search->found, last};
 }
 
-cb_quad_path cb_find_path(cb_path_search *search, int first) {
+cb_quad_path cb_find_path(cb_path_search *search, int first, const atomic_int *last_wanted) {
     const cb_quilt *quilt = search->quilt;
     const cb_corner *entry = cb_corner_at(quilt, first);
     search->round++;
@@ -118,7 +123,7 @@ cb_quad_path cb_find_path(cb_path_search *search, int first) {
     if (entry->trace < 0) start.ends.valence -= 2;
     if (change(quilt, start.ends, 2) + start.harm > FIRST_HARM) return (cb_quad_path){0};
     add_step(search, start);
-    for (int taken = 0; search->open.count && taken < MOST_STEPS; taken++) {
+    for (int taken = 0; search->open.count && taken < MOST_STEPS && first <= *last_wanted; taken++) {
         int index = cb_heap_pop(&search->open).index;
         step here = search->steps.items[index];
         if (index > 0 && (here.side < 0 || here.side == first))

@@ -213,7 +213,8 @@ void cb_relax_loose_knobs(cb_trial *trial) {
         double gain = 0;
         for (int i = trial->loose.count - 1; i >= 0; i--) gain += cb_relax_knob(trial, trial->loose.items[i]);
         double total = cb_trial_gain(trial);
-        if (total > 2 * LEAST_GAIN || !(total + HOPE * gain + (sweep ? 0 : FIRST_HOPE) > 0)) return;
+        if (trial->trespasses || total > 2 * LEAST_GAIN || !(total + HOPE * gain + (sweep ? 0 : FIRST_HOPE) > 0))
+            return;
         loosen_neighbours(trial);
     }
 }

@@ -11,12 +11,13 @@ static const double NOTABLE_GAIN = 0.2;
 // The price of as many spans as a quad has on average, and the most by which fewer spans excuse worse shapes.
 static const double SPAN_PRICE = 4, MOST_EXCUSED = 2;
 
-cb_trial cb_trial_new(cb_arena *arena, cb_quilt *quilt) {
+cb_trial cb_trial_new(cb_arena *arena, cb_quilt *quilt, double mean_spans, bool *stale) {
     return (cb_trial){arena,
                       quilt,
-                      cb_forecast_new(arena, quilt),
+                      cb_forecast_new(arena, quilt, mean_spans),
                       .saved_at = CB_NEW(arena, int, quilt->quads.count),
-                      .changed = CB_NEW(arena, int, quilt->quads.count),
+                      .edited = CB_NEW(arena, bool, quilt->quads.count),
+                      .stale = stale,
                       quilt->knobs.count};
 }
 
@@ -25,6 +26,7 @@ cb_corner *cb_edit_corner(cb_trial *trial, int corner) {
     if (!trial->saved_at[index]) {
         CB_PUSH(trial->arena, trial->quads, (cb_saved_quad){index, trial->quilt->quads.items[index]});
         trial->saved_at[index] = trial->quads.count;
+        trial->trespasses |= !cb_trial_owns(trial, index);
     }
     return cb_corner_at(trial->quilt, corner);
 }
@@ -61,6 +63,8 @@ double cb_trial_gain(const cb_trial *trial) {
 
 static void end(cb_trial *trial) {
     for (int i = 0; i < trial->quads.count; i++) trial->saved_at[trial->quads.items[i].index] = 0;
+    trial->thwarted += trial->trespasses;
+    trial->trespasses = false;
     trial->quads.count = trial->knobs.count = trial->loose.count = 0;
     trial->knob_count = trial->quilt->knobs.count;
 }
@@ -120,7 +124,7 @@ static bool may_save_spans(const cb_trial *trial) {
 
 bool cb_keep_if_better(cb_trial *trial) {
     double gain = cb_trial_gain(trial);
-    bool better = gain + (may_save_spans(trial) ? MOST_EXCUSED : 0) > LEAST_GAIN;
+    bool better = !trial->trespasses && gain + (may_save_spans(trial) ? MOST_EXCUSED : 0) > LEAST_GAIN;
     bool forecast = better && find_reshaped(trial);
     if (forecast)
         gain -= SPAN_PRICE * cb_forecast_change(trial->forecast, trial->reshaped.items, trial->reshaped.count);
@@ -134,7 +138,8 @@ bool cb_keep_if_better(cb_trial *trial) {
     }
     trial->kept++;
     for (int i = 0; i < trial->reshaped.count && (gain > NOTABLE_GAIN || trial->loose.count); i++)
-        trial->changed[trial->reshaped.items[i]] = trial->kept;
+        trial->stale[trial->reshaped.items[i]] = true;
+    for (int i = 0; i < trial->quads.count; i++) trial->edited[trial->quads.items[i].index] = true;
     if (forecast) cb_forecast_adopt(trial->forecast);
     end(trial);
     return true;

@@ -21,14 +21,24 @@ typedef struct cb_trial {
     CB_LIST(cb_saved_quad) quads; // as they were
     CB_LIST(cb_saved_knob) knobs;
     int *saved_at;    // by quad: its place in the list, plus one
-    int *changed;     // by quad: the value of `kept` after its last change
+    bool *edited;     // by quad: by any change that was kept
+    bool *stale;      // by quad: it has changed enough to be worth another look
     int knob_count;   // before the change
     int kept;         // how many changes were kept
     cb_ints reshaped; // quads
     cb_ints loose;    // corners at the knobs that the change has disturbed
+    // Unless this is NULL, a change is kept only if it edits none but the quads of one owner.
+    const int *owners;
+    int owner;
+    bool trespasses; // the change at hand
+    int thwarted;    // how many were undone for that
 } cb_trial;
 
-cb_trial cb_trial_new(cb_arena *arena, cb_quilt *quilt);
+// `mean_spans` is as for the forecast.
+cb_trial cb_trial_new(cb_arena *arena, cb_quilt *quilt, double mean_spans, bool *stale);
+static inline bool cb_trial_owns(const cb_trial *trial, int quad) {
+    return !trial->owners || trial->owners[quad] == trial->owner;
+}
 // These are called before the quad or knob is changed.
 cb_corner *cb_edit_corner(cb_trial *trial, int corner);
 cb_knob *cb_edit_knob(cb_trial *trial, int knob);
