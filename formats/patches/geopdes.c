@@ -4,8 +4,11 @@
 
 enum { LONGEST_NAME = 200 };
 
-static void print_patch(cb_printer *out, const cb_surface *surface) {
+static void print_patch(cb_printer *out, int index, const void *patches) {
+    const cb_surface *surface = ((const cb_multipatch *)patches)->surfaces[index];
     const cb_basis *basis = surface->basis;
+    cb_print_text(out, "PATCH ");
+    CB_PRINT_INTS(out, index + 1);
     CB_PRINT_INTS(out, basis[0].degree, basis[1].degree);
     CB_PRINT_INTS(out, basis[0].count, basis[1].count);
     for (int axis = 0; axis < 2; axis++)
@@ -23,7 +26,8 @@ static void print_interfaces(cb_printer *out, const cb_multipatch *patches) {
     for (int side = 0, number = 0; side < 4 * patches->count; side++) {
         cb_joint joint = patches->joints[side];
         if (joint.other < side) continue;
-        cb_print_format(out, "INTERFACE %d\n", ++number);
+        cb_print_text(out, "INTERFACE ");
+        CB_PRINT_INTS(out, ++number);
         CB_PRINT_INTS(out, side / 4 + 1, side % 4 + 1);
         CB_PRINT_INTS(out, joint.other / 4 + 1, joint.other % 4 + 1);
         CB_PRINT_INTS(out, joint.opposed ? -1 : 1);
@@ -58,10 +62,7 @@ void cb_print_geopdes(cb_arena *arena, const cb_multipatch *patches, FILE *strea
     // Bembel skips exactly four lines, and misreads the first patch unless the fifth ends in a blank.
     cb_print_format(out, "# nurbs mesh v.2.1\n# written by cad2bem\n# unit: %s\n#\n2 3 %d %d %d \n",
                     cb_unit_name(arena, patches->unit), patches->count, interfaces, patches->groups.names.count);
-    for (int i = 0; i < patches->count; i++) {
-        cb_print_format(out, "PATCH %d\n", i + 1);
-        print_patch(out, patches->surfaces[i]);
-    }
+    cb_print_each(out, patches->count, print_patch, patches);
     print_interfaces(out, patches);
     print_groups(arena, out, patches);
     cb_printer_flush(out);

@@ -123,15 +123,29 @@ static bool try_pair(cb_arena *arena, const cb_model *model, search self, cb_con
     return done;
 }
 
+// Bodies that touch mostly do so on planes too, and those take least effort.
+static cb_ranking simplest_first(cb_arena *arena, const cb_operand *operands, cb_contacts pairs) {
+    cb_ranking order = {0};
+    for (int i = 0; i < pairs.count; i++) {
+        const cb_basis *a = operands[pairs.items[i].regions[0]].carrier.surface->basis,
+                       *b = operands[pairs.items[i].regions[1]].carrier.surface->basis;
+        CB_PUSH(arena, order, (cb_ranked){(double)a[0].count * a[1].count * b[0].count * b[1].count, i});
+    }
+    cb_sort_ranked(order.items, order.count);
+    return order;
+}
+
 cb_clash cb_first_clash(cb_arena *arena, const cb_model *model) {
     cb_arena *scratch = cb_arena_child(arena);
     const cb_operand *operands = cb_operands(scratch, model);
     cb_contacts pairs = list_pairs(scratch, model, operands, CB_PAIR_SHELLS);
     search self = new_search(scratch, model, operands);
     bool *done = CB_NEW(scratch, bool, pairs.count);
+    cb_ranking order = simplest_first(scratch, operands, pairs);
     cb_clash found = {CB_NO_CLASH};
     for (int round = 0; round < CB_COUNT(EFFORT_OF_PAIR); round++)
-        for (int i = 0, spent = 0; i < pairs.count && spent < EFFORT_OF_ROUND && !found.kind; i++) {
+        for (int k = 0, spent = 0; k < pairs.count && spent < EFFORT_OF_ROUND && !found.kind; k++) {
+            int i = order.items[k].index;
             const int *regions = pairs.items[i].regions;
             if (done[i] || operands[regions[0]].region->face == operands[regions[1]].region->face) continue;
             int left = EFFORT_OF_PAIR[round];
