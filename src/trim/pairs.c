@@ -4,6 +4,7 @@
 #include "base/sets.h"
 
 // The work that the search for a clash may spend on a pair of regions in each of its rounds, and on a whole round.
+// Planes get the second at once, since they are hard only where they lie on each other.
 static const int EFFORT_OF_PAIR[] = {2500, 25000}, EFFORT_OF_ROUND = 100000;
 
 typedef struct search {
@@ -148,9 +149,10 @@ cb_clash cb_first_clash(cb_arena *arena, const cb_model *model) {
             int i = order.items[k].index;
             const int *regions = pairs.items[i].regions;
             if (done[i] || operands[regions[0]].region->face == operands[regions[1]].region->face) continue;
-            int left = EFFORT_OF_PAIR[round];
+            bool planes = operands[regions[0]].carrier.flat && operands[regions[1]].carrier.flat;
+            int allowed = EFFORT_OF_PAIR[planes ? 1 : round], left = allowed;
             done[i] = try_pair(scratch, model, self, pairs.items[i], &left, &found);
-            spent += EFFORT_OF_PAIR[round] - left;
+            spent += allowed - left;
         }
     cb_arena_free(scratch);
     return found;
