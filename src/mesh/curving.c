@@ -2,7 +2,9 @@
 // So it depends smoothly on them, whatever the surface's own parameters do.
 #include "mesh/curving.h"
 
-enum { PROJECTION_STEPS = 6 };
+// A node of a side stays if it is within this share of two steps from its even place.
+static const double EVEN = 0.005;
+enum { PROJECTION_STEPS = 6, SPACING_PASSES = 3 };
 
 typedef struct curving {
     const cb_piece *piece;
@@ -47,24 +49,57 @@ static void number_rim(const curving *self, const cb_mesh_job *job) {
     }
 }
 
-// Starts at the weighted mean of the corners, moved by `bulge`.
-static int add_node(curving *self, const int *corners, const double *weights, int count, cb_vec3 bulge) {
+static cb_mesh_node node_amid(const curving *self, const int *corners, const double *weights, int count) {
+    return cb_node_at(self->piece, cb_place_amid(self->piece, corners, weights, count));
+}
 
+// Starts at the weighted mean of the corners, moved by `bulge`.
+static cb_mesh_node project(const curving *self, const int *corners, const double *weights, int count, cb_vec3 bulge) {
     cb_vec3 target = bulge;
     for (int k = 0; k < count; k++) target = cb_add_scaled(target, cb_piece_point(self->piece, corners[k]), weights[k]);
-    cb_mesh_node start = cb_node_at(self->piece, cb_place_amid(self->piece, corners, weights, count));
-    self->berth.nodes[self->berth.next_node] = cb_node_toward(self->piece, start, target, PROJECTION_STEPS).jet.point;
+    return cb_node_toward(self->piece, node_amid(self, corners, weights, count), target, PROJECTION_STEPS);
+}
+
+static int add_node(curving *self, cb_vec3 point) {
+    self->berth.nodes[self->berth.next_node] = point;
     return self->berth.next_node++;
 }
 
-static void curve_side(curving *self, int from, int to) {
-    int first = self->berth.next_node;
-    for (int j = 1; j < self->order; j++) {
-        double share = (double)j / self->order;
-        add_node(self, (int[]){from, to}, (double[]){1 - share, share}, 2, (cb_vec3){0, 0, 0});
+// The points nearest to a chord shun a sharp bend, and a polynomial through such uneven points doubles back. So each
+// moves over the surface to be as far from one neighbour as from the other, in the plane with the normal `aside`.
+static void space_evenly(const curving *self, cb_mesh_node *row, cb_vec3 aside) {
+    for (int pass = 0, moved = true; moved && pass < SPACING_PASSES * self->order; pass++) {
+        moved = false;
+        for (int j = 1; j < self->order; j++) {
+            cb_vec3 own = row[j].jet.point, ahead = cb_unit(cb_cross(row[j].normal, aside));
+            double back = cb_distance(own, row[j - 1].jet.point), on = cb_distance(own, row[j + 1].jet.point);
+            cb_vec3 sideways = cb_cross(ahead, row[j].normal);
+            cb_vec3 move =
+                cb_add_scaled(cb_scale(ahead, (on - back) / 2), sideways, cb_dot(cb_sub(row->jet.point, own), aside));
+            if (!(cb_length(move) > EVEN * (on + back))) continue;
+            cb_mesh_node next = cb_node_at(self->piece, cb_add2(row[j].at, cb_chart_step(&row[j].jet, move)));
+            if (!(cb_distance(next.jet.point, own) < 2 * cb_length(move))) continue;
+            row[j] = next;
+            moved = true;
+        }
     }
+}
+
+static void curve_side(curving *self, int from, int to) {
+    int first = self->berth.next_node, order = self->order;
+    cb_mesh_node row[CB_HIGHEST_MESH_ORDER + 1];
+    row[0] = self->piece->nodes.items[from];
+    row[order] = self->piece->nodes.items[to];
+    cb_vec3 up = {0, 0, 0};
+    for (int j = 1; j < order; j++) {
+        double share = (double)j / order;
+        row[j] = project(self, (int[]){from, to}, (double[]){1 - share, share}, 2, (cb_vec3){0, 0, 0});
+        up = cb_add(up, row[j].normal);
+    }
+    space_evenly(self, row, cb_unit(cb_cross(cb_sub(row[order].jet.point, row->jet.point), up)));
+    for (int j = 1; j < order; j++) add_node(self, row[j].jet.point);
     number_side(self, from, to, first, 1);
-    number_side(self, to, from, first + self->order - 2, -1);
+    number_side(self, to, from, first + order - 2, -1);
 }
 
 // How far the node, this many steps along a side, is from the straight line.
@@ -108,7 +143,8 @@ void cb_curve_elements(const cb_mesh_job *job, const cb_piece *piece, const cb_l
             double weights[4];
             cb_lattice_weights(self.corners, self.order, lattice[n], weights);
             cb_vec3 bulge = (self.corners == 3 ? bulge_in_triangle : bulge_in_quadrilateral)(&self, i, lattice[n]);
-            berth.elements[(ptrdiff_t)i * self.width + n] = add_node(&self, corners, weights, self.corners, bulge);
+            berth.elements[(ptrdiff_t)i * self.width + n] =
+                add_node(&self, project(&self, corners, weights, self.corners, bulge).jet.point);
         }
     }
 }

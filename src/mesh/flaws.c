@@ -28,9 +28,10 @@ typedef struct inspection {
     cb_fold_test folds;
     // The sides from node i lead to those of `ends` from first_end[i] to first_end[i + 1].
     int *first_end, *ends;
-    bool *crowded; // by node: it is on an edge along which several pairs of elements meet
-    flaws *found;  // by region
-    bool *due;     // by region: it is to be inspected
+    bool *crowded;             // by node: it is on an edge along which several pairs of elements meet
+    flaws *found;              // by region
+    bool *due;                 // by region: it is to be inspected
+    const cb_vec3 *on_surface; // the nodes before any was straightened
 } inspection;
 
 // The first pass counts, and the second fills.
@@ -141,33 +142,46 @@ static void inspect_piece(cb_arena *arena, int region, void *data) {
     }
 }
 
-// Returns whether it did. `points` is room for the element's nodes.
-static bool straighten(const cb_assembly *whole, int region, int element, cb_vec3 *points) {
+// Moves the further nodes of an element towards its straight form, but not beyond the tolerance from the surface.
+// Returns whether any moved. `points` is room for the element's nodes.
+static bool straighten(const inspection *self, int region, int element, cb_vec3 *points) {
+    const cb_assembly *whole = self->whole;
+    const int *nodes = cb_assembled_element(whole, region, element);
     int count = whole->job->corner_count, width = whole->mesh.nodes_per_element;
-    double farthest = 0;
+    double farthest = 0, height = 0, reach = whole->job->model->tolerances.fit;
     gather(whole, region, element, points);
     for (int n = count; n < width; n++) {
         double weights[4];
         cb_lattice_weights(count, whole->job->order, whole->lattice[n], weights);
-        cb_vec3 straight = {0, 0, 0};
-        for (int k = 0; k < count; k++) straight = cb_add_scaled(straight, points[k], weights[k]);
-        farthest = cb_max(farthest, cb_distance(straight, points[n]));
-        points[n] = straight;
+        points[n] = (cb_vec3){0, 0, 0};
+        for (int k = 0; k < count; k++) points[n] = cb_add_scaled(points[n], points[k], weights[k]);
+        farthest = cb_max(farthest, cb_distance(self->on_surface[nodes[n]], points[n]));
+        double nearest = INFINITY;
+        for (int m = 0; m < width; m++) nearest = cb_min(nearest, cb_distance(self->on_surface[nodes[m]], points[n]));
+        height = cb_max(height, nearest);
     }
-    if (farthest > whole->job->model->tolerances.fit) return false;
-    for (int n = count; n < width; n++) whole->mesh.nodes[cb_assembled_element(whole, region, element)[n]] = points[n];
-    return true;
+    double share = height <= reach ? 1 : reach / farthest;
+    bool moved = false;
+    for (int n = count; n < width; n++) {
+        cb_vec3 *node = &whole->mesh.nodes[nodes[n]], to = cb_mix3(self->on_surface[nodes[n]], points[n], share);
+        if (!(cb_distance(to, points[n]) < cb_distance(*node, points[n]))) continue;
+        *node = to;
+        moved = true;
+    }
+    return moved;
 }
 
 // Returns whether any region is due again.
-static bool straighten_folds(const inspection *self, cb_vec3 *points) {
+static bool straighten_folds(cb_arena *arena, inspection *self, cb_vec3 *points) {
     const cb_model *model = self->whole->job->model;
     bool any = false;
     for (int r = 0; r < model->regions.count; r++) {
         bool changed = false;
+        if (self->found[r].count && !self->on_surface)
+            self->on_surface = CB_COPY(arena, cb_vec3, self->whole->mesh.nodes, self->whole->mesh.node_count);
         for (int i = 0; i < self->found[r].count; i++)
-            changed |= self->found[r].items[i].cause == FOLDED &&
-                       straighten(self->whole, r, self->found[r].items[i].element, points);
+            changed |=
+                self->found[r].items[i].cause == FOLDED && straighten(self, r, self->found[r].items[i].element, points);
         for (int i = 0; changed && i < model->regions.items[r].borders.count; i++) {
             const cb_edge *edge = &model->edges.items[model->regions.items[r].borders.items[i].edge];
             for (int k = 0; k < edge->use_count; k++) self->due[edge->uses[k].region] = true;
@@ -187,7 +201,7 @@ void cb_find_flaws(cb_arena *arena, const cb_assembly *whole, cb_complaints *com
     index_sides(scratch, &self);
     for (int r = 0; r < count; r++) self.due[r] = true;
     do cb_parallel(scratch, count, inspect_piece, &self);
-    while (pass++ < MOST_STRAIGHTENINGS && straighten_folds(&self, points));
+    while (pass++ < MOST_STRAIGHTENINGS && straighten_folds(scratch, &self, points));
     for (int r = 0; r < count; r++)
         for (int i = 0; i < self.found[r].count; i++) {
             gather(whole, r, self.found[r].items[i].element, points);
