@@ -4,6 +4,8 @@
 
 // A node of a side stays if it is within this share of two steps from its even place.
 static const double EVEN = 0.005;
+// Steps that differ by less than this factor are left: they vary smoothly, and that gives the highest accuracy.
+static const double UNEVEN = 1.1;
 enum { PROJECTION_STEPS = 6, SPACING_PASSES = 3 };
 
 typedef struct curving {
@@ -85,6 +87,15 @@ static void space_evenly(const curving *self, cb_mesh_node *row, cb_vec3 aside) 
     }
 }
 
+static bool is_uneven(const cb_mesh_node *row, int order) {
+    double shortest = INFINITY, longest = 0;
+    for (int j = 0; j < order; j++) {
+        shortest = cb_min(shortest, cb_distance(row[j].jet.point, row[j + 1].jet.point));
+        longest = cb_max(longest, cb_distance(row[j].jet.point, row[j + 1].jet.point));
+    }
+    return longest > UNEVEN * shortest;
+}
+
 static void curve_side(curving *self, int from, int to) {
     int first = self->berth.next_node, order = self->order;
     cb_mesh_node row[CB_HIGHEST_MESH_ORDER + 1];
@@ -96,7 +107,8 @@ static void curve_side(curving *self, int from, int to) {
         row[j] = project(self, (int[]){from, to}, (double[]){1 - share, share}, 2, (cb_vec3){0, 0, 0});
         up = cb_add(up, row[j].normal);
     }
-    space_evenly(self, row, cb_unit(cb_cross(cb_sub(row[order].jet.point, row->jet.point), up)));
+    if (is_uneven(row, order))
+        space_evenly(self, row, cb_unit(cb_cross(cb_sub(row[order].jet.point, row->jet.point), up)));
     for (int j = 1; j < order; j++) add_node(self, row[j].jet.point);
     number_side(self, from, to, first, 1);
     number_side(self, to, from, first + order - 2, -1);
