@@ -1,6 +1,7 @@
 #include "layout/coons.h"
 
 #include "base/sets.h"
+#include "nurbs/approximate.h"
 #include "nurbs/jacobian.h"
 
 // Knots of opposite sides that are nearer than this are one: a span between them would be all rounding.
@@ -116,11 +117,8 @@ static cb_doubles common_breaks(cb_arena *arena, const cb_arc pair[2]) {
 // Replaces values at the thirds of each span by Bezier points.
 static void to_bezier(cb_vec2 *values, int count, ptrdiff_t stride) {
     for (int i = 0; i + 3 < count; i += 3, values += 3 * stride) {
-        cb_vec2 b = cb_sub2(values[stride], *values), c = cb_sub2(values[2 * stride], *values),
-                d = cb_sub2(values[3 * stride], *values);
-        values[stride] = cb_add2(*values, (cb_vec2){3 * b.x - 1.5 * c.x + d.x / 3, 3 * b.y - 1.5 * c.y + d.y / 3});
-        values[2 * stride] =
-            cb_add2(*values, (cb_vec2){3 * c.x - 1.5 * b.x - 5 * d.x / 6, 3 * c.y - 1.5 * b.y - 5 * d.y / 6});
+        cb_thirds_to_bezier(values->x, &values[stride].x, &values[2 * stride].x, values[3 * stride].x);
+        cb_thirds_to_bezier(values->y, &values[stride].y, &values[2 * stride].y, values[3 * stride].y);
     }
 }
 

@@ -92,7 +92,6 @@ static bool is_convex(const cb_vec3 *corners, int count) {
 // For an element at whose corners the normals say otherwise, or contradict each other.
 static bool faces_outward_within(const inspection *self, const cb_piece *piece, const cb_element *element,
                                  const cb_vec3 *points, bool astride) {
-
     int count = self->whole->job->corner_count;
     double longest = 0;
     for (int k = 0; k < count; k++) longest = cb_max(longest, cb_distance(points[k], points[(k + 1) % count]));

@@ -22,9 +22,7 @@ enum { MANY_COMPLAINTS = 200 };
 enum { DEFAULT_PER_CIRCLE = 16, LEAST_PER_CIRCLE_AND_STRIDE = 3, MOST_ROUNDS = 24 };
 
 typedef struct region_state {
-
-    bool stale; // its piece must be made again
-
+    bool stale;     // its piece must be made again
     bool apart;     // it had a side in common with a region that lies back to back with it
     int complaints; // how many it had when it last had any
 } region_state;

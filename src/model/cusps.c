@@ -1,5 +1,7 @@
 #include "model/cusps.h"
 
+#include "nurbs/approximate.h"
+
 // The least angle of a corner. A wider one would need shorter spans to stay within the tolerance.
 static const double OPENING = 1 * CB_DEGREE;
 // Edges that cross by more than this at a corner are not a cusp that rounding has spoiled.
@@ -63,9 +65,8 @@ static void bend(cb_arena *arena, cb_model *model, const arm *self, bump shape, 
             double t = cb_mix(cut->basis.knots[i + 3], cut->basis.knots[i + 4], k / 3.0);
             h[k] = bump_height(shape, at_end ? self->length - t : t);
         }
-        points[i + 1] = cb_add_scaled(points[i + 1], towards, (-5 * h[0] + 18 * h[1] - 9 * h[2] + 2 * h[3]) / 6);
-        points[i + 2] = cb_add_scaled(points[i + 2], towards, (2 * h[0] - 9 * h[1] + 18 * h[2] - 5 * h[3]) / 6);
-        points[i + 3] = cb_add_scaled(points[i + 3], towards, h[3]);
+        cb_thirds_to_bezier(h[0], &h[1], &h[2], h[3]);
+        for (int k = 1; k < 4; k++) points[i + k] = cb_add_scaled(points[i + k], towards, h[k]);
     }
     edge->curve = cb_curve_new(arena, cut->basis, points, NULL);
     for (int i = 0; i < edge->use_count; i++)

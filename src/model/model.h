@@ -51,11 +51,11 @@ static inline const cb_border *cb_used_border(const cb_model *model, cb_use use)
 // Joins borders that coincide, and turns every shell outward. Of each region it reads all but `shell`, and of each
 // border all but `edge`, so the regions of a model can be cut and sewn again. The model keeps none of their borders.
 const cb_model *cb_sew(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances);
-// One whose regions, borders, edges and vertices may be changed.
-cb_model *cb_model_copy(cb_arena *arena, const cb_model *given);
 // The same, but faces that are alike and lie on one surface become one region.
 const cb_model *cb_sew_and_merge(cb_arena *arena, const cb_regions *regions, const cb_tolerances *tolerances);
 bool cb_has_merged_faces(const cb_model *model);
+// One whose regions, borders, edges and vertices may be changed.
+cb_model *cb_model_copy(cb_arena *arena, const cb_model *given);
 // Sets what the repairs say of free and crowded edges.
 void cb_count_free_edges(cb_arena *arena, cb_model *model);
 // The vertex at which a border of the model starts or ends, or -1 on a smooth closed edge.

@@ -33,10 +33,10 @@ cb_cubic_span cb_cubic_span_new(cb_curve_function *function, void *data, double 
 }
 
 void cb_cubic_span_bezier(const cb_cubic_span *span, cb_vec3 points[4]) {
-    points[0] = span->samples[0];
-    points[1] = blend_nodes(span, 3, -1.5, 1.0 / 3);
-    points[2] = blend_nodes(span, -1.5, 3, -5.0 / 6);
-    points[3] = span->samples[6];
+    for (int i = 0; i < 4; i++) points[i] = span->samples[2 * i];
+    cb_thirds_to_bezier(points[0].x, &points[1].x, &points[2].x, points[3].x);
+    cb_thirds_to_bezier(points[0].y, &points[1].y, &points[2].y, points[3].y);
+    cb_thirds_to_bezier(points[0].z, &points[1].z, &points[2].z, points[3].z);
 }
 
 static bool needs_halving(const target *goal, const cb_cubic_span *piece) {

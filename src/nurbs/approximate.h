@@ -6,6 +6,13 @@
 
 typedef cb_vec3 cb_curve_function(double t, void *data);
 
+// Turns a cubic's values at the ends and the thirds into its Bezier coefficients. A constant stays exact.
+static inline void cb_thirds_to_bezier(double first, double *second, double *third, double fourth) {
+    double b = *second - first, c = *third - first, d = fourth - first;
+    *second = first + (3 * b - 1.5 * c + d / 3);
+    *third = first + (3 * c - 1.5 * b - 5 * d / 6);
+}
+
 // The cubic passes through the even samples. The odd ones measure it, and are nodes of the halves.
 typedef struct cb_cubic_span {
     double from, to, error;
