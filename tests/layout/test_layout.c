@@ -193,6 +193,34 @@ ARENA_TEST(random_prisms_with_holes_keep_area_and_volume) {
     assert_sound(&prism, index, NULL, 2 * area + girth * height, area * height);
 }
 
+// It has enough quads to be coarsened in territories, and holes of any size, so that many are changed.
+ARENA_TEST(threads_change_no_patch_of_a_large_layout) {
+    enum { SIDE = 9, HOLES = SIDE * SIDE };
+    uint64_t state = 7;
+    double area = HOLES, girth = 4 * SIDE;
+    cb_loop loops[HOLES + 1] = {rectangle_loop(arena, (cb_vec2){0, 0}, (cb_vec2){SIDE, SIDE})};
+    for (int row = 0; row < SIDE; row++)
+        for (int i = 0; i < SIDE; i++) {
+            double radius = 0.05 + 0.2 * random_share(&state), shift = 0.3 + 0.4 * random_share(&state);
+            loops[1 + row * SIDE + i] = circle_loop(arena, (cb_vec2){i + shift, row + 1 - shift}, radius);
+            area -= CB_PI * radius * radius;
+            girth += 2 * CB_PI * radius;
+        }
+    scene plate = {arena, {.unit = 1}};
+    add_prism(&plate, loops, HOLES + 1, 1);
+    converted one = assert_sound(&plate, 0, "threads=1", 2 * area + girth, area),
+              many = assert_sound(&plate, 0, "threads=4", 2 * area + girth, area);
+    ck_assert_int_eq(many.summary.patches, one.summary.patches);
+    int differences = 0;
+    for (int i = 0; i < one.summary.patches; i++) {
+        const c2b_patch *a = c2b_result_patch(one.result, i), *b = c2b_result_patch(many.result, i);
+        bool same = a->count[0] == b->count[0] && a->count[1] == b->count[1];
+        for (int k = 0; same && k < 4 * a->count[0] * a->count[1]; k++) same = a->points[k] == b->points[k];
+        differences += !same;
+    }
+    ck_assert_int_eq(differences, 0);
+}
+
 // A square less the quarter disc about one corner has a zero angle at two others.
 ARENA_TEST(cusps_are_opened_within_the_tolerance) {
     cb_loop loop = polygon_loop(arena, (cb_vec2[]){{1, 0}, {1, 1}, {0, 1}}, 3);
@@ -253,6 +281,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, an_untrimmed_surface_is_one_patch, 0, 2);
     tcase_add_loop_test(tests, patches_lie_within_the_tolerance_and_face_outward, 0, 3);
     tcase_add_loop_test(tests, random_prisms_with_holes_keep_area_and_volume, 0, 20);
+    tcase_add_test(tests, threads_change_no_patch_of_a_large_layout);
     tcase_add_loop_test(tests, cusps_are_opened_within_the_tolerance, 0, 2);
     tcase_add_loop_test(tests, a_thin_ring_off_centre_is_laid_out, 0, 2);
     tcase_add_loop_test(tests, a_cone_keeps_its_apex, 0, 2);
