@@ -95,6 +95,18 @@ cb_carrier cb_carrier_moved(const cb_carrier *carrier, const cb_surface *surface
     return moved;
 }
 
+cb_carrier cb_carrier_restrict(cb_arena *arena, const cb_carrier *carrier, int axis, double from, double to) {
+    cb_carrier part = *carrier;
+    part.surface = cb_surface_restrict(arena, carrier->surface, axis, from, to);
+    part.low = cb_surface_low(part.surface);
+    part.high = cb_surface_high(part.surface);
+    part.period = cb_on_axis2(axis, 0, cb_at2(carrier->period, !axis));
+    part.pole[axis][0] &= from == cb_at2(carrier->low, axis);
+    part.pole[axis][1] &= to == cb_at2(carrier->high, axis);
+    part.corner = net_point(part.surface, 0, 0, 0);
+    return part;
+}
+
 static double wrap(double x, double low, double high, double period) {
     if (period > 0 && (x < low || x > high)) x -= period * floor((x - low) / period);
     return cb_clamp(x, low, high);

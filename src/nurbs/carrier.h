@@ -19,6 +19,8 @@ typedef struct cb_carrier {
 cb_carrier cb_carrier_new(const cb_surface *surface, double tolerance);
 // The same carrier on `surface`, which is its own moved without a change of size.
 cb_carrier cb_carrier_moved(const cb_carrier *carrier, const cb_surface *surface, cb_affine map);
+// The part from < to of the domain along one axis, with its parameters kept. It is open along that axis.
+cb_carrier cb_carrier_restrict(cb_arena *arena, const cb_carrier *carrier, int axis, double from, double to);
 // Sets the poles anew: sides that stay within `tolerance` of a point.
 void cb_carrier_find_poles(cb_carrier *carrier, double tolerance);
 // Into the domain: by whole periods along a closed axis, else to the nearest end.

@@ -29,12 +29,7 @@ static void cut_down(cb_arena *arena, cb_box domain, int axis, cb_carrier *carri
     from = cb_max(from, start);
     to = cb_min(to, end);
     if (!(from < to) || (from == start && to == end)) return;
-    carrier->surface = cb_surface_restrict(arena, carrier->surface, axis, from, to);
-    carrier->low = cb_surface_low(carrier->surface);
-    carrier->high = cb_surface_high(carrier->surface);
-    carrier->period = cb_on_axis2(axis, 0, cb_at2(carrier->period, !axis));
-    carrier->pole[axis][0] &= from == start;
-    carrier->pole[axis][1] &= to == end;
+    *carrier = cb_carrier_restrict(arena, carrier, axis, from, to);
 }
 
 typedef struct preparation {

@@ -1,4 +1,5 @@
 #include "nurbs/approximate.h"
+#include "nurbs/carrier.h"
 #include "support/harness.h"
 #include "support/nurbs_shapes.h"
 
@@ -134,6 +135,16 @@ ARENA_TEST(knot_operations_keep_the_shape) {
     }
 }
 
+ARENA_TEST(a_part_of_a_plane_stays_in_place) {
+    const double knots[] = {0, 0, 1, 1};
+    const cb_vec3 corners[] = {{1, 2, 3}, {5, 2, 3}, {1, 4, 3}, {5, 4, 3}};
+    cb_basis basis = {1, 2, knots};
+    cb_carrier whole = cb_carrier_new(cb_surface_new(arena, basis, basis, corners, NULL), 1e-9);
+    cb_carrier part = cb_carrier_restrict(arena, &whole, index, 0.25, 0.75);
+    ck_assert(part.flat);
+    ck_assert_double_lt(cb_distance(cb_carrier_point(&part, (cb_vec2){0.5, 0.5}), (cb_vec3){3, 3, 3}), 1e-14);
+}
+
 ARENA_TEST(a_cut_beside_a_knot_leaves_no_sliver) {
     const cb_curve *arc = cb_curve_restrict(arena, unit_circle(arena), nextafter(0.25, 0), nextafter(0.5, 1));
     ck_assert_int_eq(arc->basis.count, 3);
@@ -189,6 +200,7 @@ ARENA_TEST(approximation_meets_its_tolerance_or_says_so) {
 }
 
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_part_of_a_plane_stays_in_place, 0, 2);
     tcase_add_loop_test(tests, unclamped_curves_follow_the_definition, 1, 9);
     tcase_add_loop_test(tests, anchors_reproduce_the_parameter, 1, 9);
     tcase_add_loop_test(tests, surface_derivatives_match_differences, 0, 25);
