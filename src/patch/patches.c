@@ -10,6 +10,8 @@
 static const double PROGRESS = 0.9;
 // A patch that still fails after so many refinements, stalls in a row or folds, or with so many spans, is singular.
 enum { MOST_FAILURES = 32, MOST_STALLS = 5, MOST_FOLDS = 8, MOST_SPANS = 20000 };
+// If so many patches of merged faces fold at once, it is quicker to convert the faces apart.
+enum { MOST_MERGED_FOLDS = 32 };
 
 typedef struct patch_state {
     cb_interior fit;
@@ -98,7 +100,7 @@ static void fit_sides_of_due_patches(cb_arena *arena, fitting *self, cb_faults *
 
 static void mark_strips(cb_arena *arena, fitting *self, cb_faults *faults) {
     const cb_layout *layout = self->layout;
-    for (int i = 0; i < self->due_patches.count; i++) {
+    for (int i = 0, merged_folds = 0; i < self->due_patches.count && merged_folds <= MOST_MERGED_FOLDS; i++) {
         int index = self->due_patches.items[i], spans = 1;
         patch_state *patch = &self->patches[index];
         if (patch->fit.surface) continue;
@@ -117,6 +119,8 @@ static void mark_strips(cb_arena *arena, fitting *self, cb_faults *faults) {
             patch->stalls = gains ? 0 : patch->stalls + 1;
             if (gains) patch->least_error = patch->fit.error;
         }
+        merged_folds += patch->fit.folds && region_of(layout, index)->merged.count;
+        at_limit |= merged_folds > MOST_MERGED_FOLDS;
         if (++patch->failures > MOST_FAILURES || patch->stalls > MOST_STALLS || patch->folds > MOST_FOLDS ||
             spans > MOST_SPANS || at_limit)
             CB_PUSH(arena, *faults,

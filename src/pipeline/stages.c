@@ -11,9 +11,6 @@
 #include "trim/retrim.h"
 #include "trim/union.h"
 
-// Merged faces that fail so often are better converted apart.
-enum { MERGED_TRIES = 3 };
-
 // One run through the stages.
 typedef struct attempt {
     const c2b_options *options;
@@ -43,13 +40,14 @@ static const cb_model *turn_inside_out(cb_arena *arena, const cb_model *model) {
     return turned;
 }
 
-// Counts another retry for the regions of the faulty faces. False if one has no try left.
+// Counts another retry for the regions of the faulty faces. False if one has no try left. Merged faces get none, since
+// they are better converted apart.
 static bool may_retry(cb_arena *arena, const cb_faces *faces, const cb_model *model, cb_faults faults, int *retries) {
     bool *faulty = CB_NEW(arena, bool, faces->list.count);
     for (int i = 0; i < faults.count; i++) faulty[faults.items[i].face - faces->list.items] = true;
     for (int r = 0; r < model->regions.count; r++)
         if (faulty[model->regions.items[r].face - faces->list.items] &&
-            ++retries[r] == (model->regions.items[r].merged.count ? MERGED_TRIES : CB_LAYOUT_TRIES))
+            (model->regions.items[r].merged.count || ++retries[r] == CB_LAYOUT_TRIES))
             return false;
     return true;
 }
